@@ -1,7 +1,19 @@
-// The folders of `client` that every feature may use. All others are features, and only `app` assembles those.
-const COMMON = 'device|exports|navigation|player|ui';
+// The layers of each side, lowest first. A layer imports only from those before it, and that includes types.
+const WINGS = ['platform', 'events', 'understanding', 'corpus', 'discovery', 'operations', 'app'];
+const CLIENT = ['common', 'features', 'app'];
+const COMMON = ['device', 'ui', 'navigation', 'player', 'library', 'exports'];
 
 const forbid = (name, comment, from, to) => ({ name, comment, severity: 'error', from, to });
+
+const layered = (parent, layers) =>
+  layers.map((layer, index) =>
+    forbid(
+      `${parent}/${layer}`.replaceAll('/', '-') + '-imports-downwards',
+      `Within ${parent} the order is ${layers.join(', ')}. Move the code down, or let the lower layer send a signal.`,
+      { path: `^${parent}/${layer}/` },
+      { path: `^${parent}/`, pathNot: `^${parent}/(${layers.slice(0, index + 1).join('|')})/` },
+    ),
+  );
 
 module.exports = {
   forbidden: [
@@ -10,17 +22,32 @@ module.exports = {
     forbid('server-not-client', 'Put what both need in shared.', { path: '^server/' }, { path: '^client/' }),
     forbid('shared-stands-alone', 'It runs on both sides.', { path: '^shared/' }, { path: '^(client|server)/' }),
     forbid('no-node-on-phones', 'A browser has none.', { path: '^(client|shared)/' }, { dependencyTypes: ['core'] }),
+    ...layered('server', WINGS),
+    ...layered('client', CLIENT),
+    ...layered('client/common', COMMON),
     forbid(
       'features-stay-apart',
-      'A feature uses the common folders, never a sibling; client/app puts features together.',
-      { path: '^client/([^/]+)/', pathNot: '^client/app/' },
-      { path: '^client/', pathNot: ['^client/$1/', `^client/(${COMMON})/`] },
+      'A feature uses client/common, never a sibling; client/app puts features together.',
+      { path: '^client/features/([^/]+)/' },
+      { path: '^client/features/', pathNot: '^client/features/$1/' },
+    ),
+    forbid(
+      'service-worker-draws-nothing',
+      'The service worker shares only the device with the page.',
+      { path: '^client/service-worker/' },
+      { path: '^client/', pathNot: '^client/(service-worker|common/device)/' },
+    ),
+    forbid(
+      'feeds-only-read',
+      'Reading a feed stores nothing. What the relay remembers of feeds is in subscriptions.',
+      { path: '^server/corpus/feeds/' },
+      { path: '^server/', pathNot: '^server/(corpus/feeds|platform/(network|relay))/' },
     ),
     forbid(
       'stack-kinds-stay-inside',
       'Ask the Stack what it can do, not which kind it is.',
-      { path: '^server/', pathNot: '^server/stack/' },
-      { path: '^server/stack/(embedded|remote)/' },
+      { path: '^server/', pathNot: '^server/corpus/stack/' },
+      { path: '^server/corpus/stack/(embedded|remote)/' },
     ),
     forbid(
       'relay-needs-only-dependencies',

@@ -11,7 +11,7 @@ async function buildRelay() {
   rmSync(`${root}dist/server`, { recursive: true, force: true });
   await build({
     absWorkingDir: root,
-    entryPoints: ['main.ts', ...workers].map((file) => ({ in: `server/${file}`, out: basename(file, '.ts') })),
+    entryPoints: ['app/main.ts', ...workers].map((file) => ({ in: `server/${file}`, out: basename(file, '.ts') })),
     outdir: 'dist/server',
     bundle: true,
     splitting: true,

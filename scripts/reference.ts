@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
-import { ROUTES } from '../server/relay/features.ts';
-import { SETTINGS } from '../server/settings/parse.ts';
+import { ROUTES } from '../server/app/features.ts';
+import { SETTINGS } from '../server/platform/settings/parse.ts';
 import { commandsOf } from './surface.ts';
 
 const table = (head: string[], rows: string[][]): string =>

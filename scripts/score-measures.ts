@@ -1,6 +1,6 @@
 // What a labelled show states, and how the analysis is held against it.
 import { z } from 'zod';
-import type { Understanding } from '../server/analysis/understanding.ts';
+import type { Understanding } from '../server/understanding/analysis/understanding.ts';
 import { slugOf } from '../shared/corpus/ids.ts';
 
 const names = z.array(z.string()).default([]);

@@ -3,13 +3,13 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { z } from 'zod';
-import { contextOf } from '../server/analysis/context.ts';
-import { understandEpisode } from '../server/analysis/understand.ts';
-import type { Host, Understanding } from '../server/analysis/understanding.ts';
-import { parseFeed } from '../server/feeds/parse-feed.ts';
-import { messageOf } from '../shared/api/problem.ts';
-import { decodeText } from '../shared/text/decode.ts';
-import { clock } from '../shared/text/format.ts';
+import { parseFeed } from '../server/corpus/feeds/parse-feed.ts';
+import { contextOf } from '../server/understanding/analysis/context.ts';
+import { understandEpisode } from '../server/understanding/analysis/understand.ts';
+import type { Host, Understanding } from '../server/understanding/analysis/understanding.ts';
+import { messageOf } from '../shared/platform/problem.ts';
+import { decodeText } from '../shared/platform/text/decode.ts';
+import { clock } from '../shared/platform/text/format.ts';
 import { labelledShow, MEASURES, type Labels } from './score-measures.ts';
 
 const USAGE =

@@ -4,8 +4,8 @@ import { gzipSync } from 'node:zlib';
 import { cleanUp } from '../../tests/support/clean-up.ts';
 import { until } from '../../tests/support/loopback.ts';
 import { spawnRelay } from '../../tests/support/relay.ts';
-import { startStack } from '../../tests/support/stack/server.ts';
 import type { Version } from '../../tests/support/stack/corpus.ts';
+import { startStack } from '../../tests/support/stack/server.ts';
 import { inventFiles } from '../corpus.ts';
 import { millisecondsOf, percentile, type Figure } from '../figure.ts';
 

@@ -1,7 +1,7 @@
 // A feed's preview by its length, how long the relay is held up meanwhile, and the refusal of one that is too large.
 import { setTimeout as delay } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { count } from '../../shared/text/format.ts';
+import { count } from '../../shared/platform/text/format.ts';
 import { escapeXml, startPublisher } from '../../tests/support/publisher.ts';
 import { spawnRelay } from '../../tests/support/relay.ts';
 import { millisecondsOf, percentile, residentMegabytes, type Figure } from '../figure.ts';

@@ -1,6 +1,6 @@
 // The baseline: react-force-graph as it comes, given the whole overview at the relay's positions.
-import ForceGraph from 'react-force-graph-2d';
 import { createRoot } from 'react-dom/client';
+import ForceGraph from 'react-force-graph-2d';
 
 const graphData = await (await fetch('/graph.json')).json();
 const ref: any = { current: undefined };

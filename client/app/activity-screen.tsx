@@ -1,18 +1,18 @@
 import { lazy, Suspense, type ReactNode } from 'react';
 import { NavLink, useParams } from 'react-router';
-import { paths } from '../../shared/api/paths.ts';
-import { db } from '../device/database.ts';
-import { useLiveQuery } from '../device/live-query.ts';
-import { Screen } from '../ui/screen.tsx';
-import { Loading } from '../ui/states.tsx';
+import { paths } from '../../shared/platform/paths.ts';
+import { db } from '../common/device/database.ts';
+import { useLiveQuery } from '../common/device/live-query.ts';
+import { Screen } from '../common/ui/screen.tsx';
+import { Loading } from '../common/ui/states.tsx';
 import { WaitingActions } from './waiting-actions.tsx';
 
-const JOBS = { name: 'Jobs', path: paths.activity(), Pane: lazy(() => import('../jobs/jobs-pane.tsx')) };
-const TESTS = { name: 'Tests', path: paths.tests(), Pane: lazy(() => import('../hosting/tests-pane.tsx')) };
+const JOBS = { name: 'Jobs', path: paths.activity(), Pane: lazy(() => import('../features/jobs/jobs-pane.tsx')) };
+const TESTS = { name: 'Tests', path: paths.tests(), Pane: lazy(() => import('../features/hosting/tests-pane.tsx')) };
 const PANES = [
   JOBS,
-  { name: 'Alerts', path: paths.alerts(), Pane: lazy(() => import('../alerts/inbox-pane.tsx')) },
-  { name: 'Dashboard', path: paths.dashboard(), Pane: lazy(() => import('../dashboard/dashboard-pane.tsx')) },
+  { name: 'Alerts', path: paths.alerts(), Pane: lazy(() => import('../features/alerts/inbox-pane.tsx')) },
+  { name: 'Dashboard', path: paths.dashboard(), Pane: lazy(() => import('../features/dashboard/dashboard-pane.tsx')) },
   TESTS,
 ];
 

@@ -2,20 +2,20 @@
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { lazy, Suspense, useEffect, useState, type ReactNode } from 'react';
 import { BrowserRouter, useLocation } from 'react-router';
-import { paths } from '../../shared/api/paths.ts';
-import { connection } from '../device/api.ts';
-import { readLocal } from '../device/database.ts';
-import { SessionContext, useCell } from '../device/hooks.ts';
-import { useLiveQuery } from '../device/live-query.ts';
-import { eraseDevice, renewSession } from '../device/session.ts';
-import { databaseGeneration } from '../device/recovery.ts';
-import { noteStorageFault } from '../device/storage-health.ts';
-import { toastText } from '../ui/toast.ts';
+import { paths } from '../../shared/platform/paths.ts';
+import { connection } from '../common/device/api.ts';
+import { readLocal } from '../common/device/database.ts';
+import { SessionContext, useCell } from '../common/device/hooks.ts';
+import { useLiveQuery } from '../common/device/live-query.ts';
+import { databaseGeneration } from '../common/device/recovery.ts';
+import { eraseDevice, renewSession } from '../common/device/session.ts';
+import { noteStorageFault } from '../common/device/storage-health.ts';
+import { toastText } from '../common/ui/toast.ts';
 import { ErrorBoundary } from './error-boundary.tsx';
 import { AppRoutes } from './routes.tsx';
 import { Shell } from './shell.tsx';
 
-const PairScreen = lazy(() => import('../pairing/pair-screen.tsx'));
+const PairScreen = lazy(() => import('../features/access/pair-screen.tsx'));
 
 // `networkMode`: whether the relay answers is for the request to find out, not for the browser to guess.
 const queries = new QueryClient({

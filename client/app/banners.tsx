@@ -1,14 +1,14 @@
 // What is true on every screen: how fresh the copy is, and what stands between it and the relay.
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { ago, count } from '../../shared/text/format.ts';
-import { connection, type Connection } from '../device/api.ts';
-import { useCell, useFact, useSyncPosition } from '../device/hooks.ts';
-import { storageState } from '../device/storage-health.ts';
-import { update } from '../device/updates.ts';
-import { paths } from '../../shared/api/paths.ts';
-import { Button } from '../ui/controls.tsx';
-import { Notice } from '../ui/states.tsx';
+import { paths } from '../../shared/platform/paths.ts';
+import { ago, count } from '../../shared/platform/text/format.ts';
+import { connection, type Connection } from '../common/device/api.ts';
+import { useCell, useFact, useSyncPosition } from '../common/device/hooks.ts';
+import { storageState } from '../common/device/storage-health.ts';
+import { update } from '../common/device/updates.ts';
+import { Button } from '../common/ui/controls.tsx';
+import { Notice } from '../common/ui/states.tsx';
 
 function ConnectionBanner({ state, copy }: { state: Connection; copy: string }): ReactNode {
   const wakeUrl = useFact('place')?.wakeUrl;

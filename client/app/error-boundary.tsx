@@ -1,9 +1,9 @@
 import { TriangleAlert } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
-import { messageOf } from '../../shared/api/problem.ts';
-import { noteStorageFault } from '../device/storage-health.ts';
-import { Button } from '../ui/controls.tsx';
-import { Empty } from '../ui/states.tsx';
+import { messageOf } from '../../shared/platform/problem.ts';
+import { noteStorageFault } from '../common/device/storage-health.ts';
+import { Button } from '../common/ui/controls.tsx';
+import { Empty } from '../common/ui/states.tsx';
 
 interface Props {
   /** When it changes, the children get another try. */

@@ -1,17 +1,17 @@
 import { Podcast } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { paths } from '../../shared/api/paths.ts';
-import { StatusGlance } from '../alerts/status-glance.tsx';
-import { db, readLocal } from '../device/database.ts';
-import { useIsOperator } from '../device/hooks.ts';
-import { useLiveQuery } from '../device/live-query.ts';
-import { Digest } from '../digest/digest.tsx';
-import { PasteBox } from '../feeds/paste-box.tsx';
-import { SampleOffer } from '../jobs/sample-offer.tsx';
-import { InstallHint } from '../pairing/install-hint.tsx';
-import { Screen } from '../ui/screen.tsx';
-import { Empty, Loading } from '../ui/states.tsx';
+import { paths } from '../../shared/platform/paths.ts';
+import { db, readLocal } from '../common/device/database.ts';
+import { useIsOperator } from '../common/device/hooks.ts';
+import { useLiveQuery } from '../common/device/live-query.ts';
+import { Screen } from '../common/ui/screen.tsx';
+import { Empty, Loading } from '../common/ui/states.tsx';
+import { InstallHint } from '../features/access/install-hint.tsx';
+import { StatusGlance } from '../features/alerts/status-glance.tsx';
+import { Digest } from '../features/digest/digest.tsx';
+import { SampleOffer } from '../features/jobs/sample-offer.tsx';
+import { PasteBox } from '../features/subscriptions/paste-box.tsx';
 import { WaitingActions } from './waiting-actions.tsx';
 
 async function libraryState(): Promise<'filled' | 'empty' | 'unknown'> {

@@ -1,11 +1,11 @@
-import '../ui/tokens.css';
-import '../ui/base.css';
-import '../ui/kit.css';
+import '../common/ui/tokens.css';
+import '../common/ui/base.css';
+import '../common/ui/kit.css';
 import './shell.css';
 import { createRoot } from 'react-dom/client';
-import { watchStorage } from '../device/recovery.ts';
-import { installWorker } from '../device/updates.ts';
-import { followAppearance } from '../ui/appearance.ts';
+import { watchStorage } from '../common/device/recovery.ts';
+import { installWorker } from '../common/device/updates.ts';
+import { followAppearance } from '../common/ui/appearance.ts';
 import { App } from './app.tsx';
 
 followAppearance();

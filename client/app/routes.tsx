@@ -2,22 +2,22 @@
 import { Compass } from 'lucide-react';
 import { lazy, type ReactNode } from 'react';
 import { Route, Routes } from 'react-router';
-import { paths } from '../../shared/api/paths.ts';
-import { Screen } from '../ui/screen.tsx';
-import { Empty } from '../ui/states.tsx';
+import { paths } from '../../shared/platform/paths.ts';
+import { Screen } from '../common/ui/screen.tsx';
+import { Empty } from '../common/ui/states.tsx';
 import { HomeScreen } from './home-screen.tsx';
 
 const SCREENS = Object.entries({
-  '/add': lazy(() => import('../feeds/add-screen.tsx')),
-  '/open': lazy(() => import('../addresses/open-screen.tsx')),
-  '/library': lazy(() => import('../library/library-screen.tsx')),
-  '/library/:id/transcript': lazy(() => import('../library/transcript-screen.tsx')),
-  '/graph': lazy(() => import('../graph/graph-screen.tsx')),
-  '/files': lazy(() => import('../graph/files-screen.tsx')),
-  '/search': lazy(() => import('../search/search-screen.tsx')),
-  '/search/explore': lazy(() => import('../search/explore-screen.tsx')),
+  '/add': lazy(() => import('../features/subscriptions/add-screen.tsx')),
+  '/open': lazy(() => import('../features/addresses/open-screen.tsx')),
+  '/library': lazy(() => import('../features/library/library-screen.tsx')),
+  '/library/:id/transcript': lazy(() => import('../features/library/transcript-screen.tsx')),
+  '/graph': lazy(() => import('../features/graph/graph-screen.tsx')),
+  '/files': lazy(() => import('../features/graph/files-screen.tsx')),
+  '/search': lazy(() => import('../features/search/search-screen.tsx')),
+  '/search/explore': lazy(() => import('../features/search/explore-screen.tsx')),
   '/activity/:pane?': lazy(() => import('./activity-screen.tsx')),
-  '/activity/jobs/:id': lazy(() => import('../jobs/job-screen.tsx')),
+  '/activity/jobs/:id': lazy(() => import('../features/jobs/job-screen.tsx')),
   '/settings/:page?': lazy(() => import('./settings-screen.tsx')),
 });
 

@@ -16,10 +16,10 @@ import {
 } from 'lucide-react';
 import { lazy, Suspense, type ComponentType, type ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
-import { paths } from '../../shared/api/paths.ts';
-import { useIsOperator } from '../device/hooks.ts';
-import { Screen } from '../ui/screen.tsx';
-import { Loading } from '../ui/states.tsx';
+import { paths } from '../../shared/platform/paths.ts';
+import { useIsOperator } from '../common/device/hooks.ts';
+import { Screen } from '../common/ui/screen.tsx';
+import { Loading } from '../common/ui/states.tsx';
 
 interface SettingsPage {
   title: string;
@@ -40,31 +40,61 @@ const THIS_DEVICE: Record<string, SettingsPage> = {
     'Notifications',
     'Turn on and check pushes',
     Bell,
-    () => import('../alerts/notifications-page.tsx'),
+    () => import('../features/alerts/notifications-page.tsx'),
   ),
-  appearance: page('Appearance', 'Theme and density', Palette, () => import('../settings/appearance-page.tsx')),
-  storage: page('Storage', 'What is kept for offline use', HardDrive, () => import('../settings/storage-page.tsx')),
-  history: page('History', 'What you opened lately', History, () => import('../settings/history-page.tsx')),
-  devices: page('Devices', 'Pairing and signing out', Smartphone, () => import('../pairing/devices-page.tsx')),
+  appearance: page(
+    'Appearance',
+    'Theme and density',
+    Palette,
+    () => import('../features/settings/appearance-page.tsx'),
+  ),
+  storage: page(
+    'Storage',
+    'What is kept for offline use',
+    HardDrive,
+    () => import('../features/settings/storage-page.tsx'),
+  ),
+  history: page('History', 'What you opened lately', History, () => import('../features/settings/history-page.tsx')),
+  devices: page('Devices', 'Pairing and signing out', Smartphone, () => import('../features/access/devices-page.tsx')),
 };
 
 const THE_RELAY: Record<string, SettingsPage> = {
-  feeds: page('Subscriptions', 'The shows you follow, import and export', Rss, () => import('../feeds/feeds-page.tsx')),
-  watches: page('Watches', 'Get a push when something is mentioned', Eye, () => import('../watches/watches-page.tsx')),
+  feeds: page(
+    'Subscriptions',
+    'The shows you follow, import and export',
+    Rss,
+    () => import('../features/subscriptions/feeds-page.tsx'),
+  ),
+  watches: page(
+    'Watches',
+    'Get a push when something is mentioned',
+    Eye,
+    () => import('../features/watches/watches-page.tsx'),
+  ),
   channels: page(
     'Alert channels',
     'Slack, Discord, quiet hours and hooks',
     Send,
-    () => import('../alerts/channels-page.tsx'),
+    () => import('../features/alerts/channels-page.tsx'),
   ),
   models: page(
     'Models and budget',
     'Optional speech-to-text and summaries',
     Sparkles,
-    () => import('../models/models-page.tsx'),
+    () => import('../features/models/models-page.tsx'),
   ),
-  stack: page('Stack', 'The pipeline that reads your episodes', Server, () => import('../stack/stack-page.tsx')),
-  hosting: page('Hosting', 'Backups, deploys and the codespace', Cloud, () => import('../hosting/hosting-page.tsx')),
+  stack: page(
+    'Stack',
+    'The pipeline that reads your episodes',
+    Server,
+    () => import('../features/stack/stack-page.tsx'),
+  ),
+  hosting: page(
+    'Hosting',
+    'Backups, deploys and the codespace',
+    Cloud,
+    () => import('../features/hosting/hosting-page.tsx'),
+  ),
 };
 
 function PageList(props: { title: string; about?: string; pages: Record<string, SettingsPage> }): ReactNode {

@@ -1,24 +1,24 @@
 // The frame of a paired app: tabs, the screen, the subject beside or over it, and the player.
 import { lazy, Suspense, useEffect, useRef, type ReactNode } from 'react';
 import { useLocation, useNavigate } from 'react-router';
-import { paths } from '../../shared/api/paths.ts';
-import { launchAlerts } from '../alerts/launch.ts';
-import { readLocal } from '../device/database.ts';
-import { keepFresh } from '../device/keep-fresh.ts';
-import { useLiveQuery } from '../device/live-query.ts';
-import { keepTranscripts } from '../device/transcripts.ts';
-import { launchErrorReports } from '../hosting/launch.ts';
-import { useScrollMemory } from '../navigation/scroll.ts';
-import { useOpenSubject, useSubjectId } from '../navigation/subject.ts';
-import { MiniPlayer } from '../player/mini-player.tsx';
-import { BannersContext } from '../ui/screen.tsx';
-import { Loading } from '../ui/states.tsx';
+import { paths } from '../../shared/platform/paths.ts';
+import { readLocal } from '../common/device/database.ts';
+import { keepFresh } from '../common/device/keep-fresh.ts';
+import { useLiveQuery } from '../common/device/live-query.ts';
+import { keepTranscripts } from '../common/device/transcripts.ts';
+import { useScrollMemory } from '../common/navigation/scroll.ts';
+import { useOpenSubject, useSubjectId } from '../common/navigation/subject.ts';
+import { MiniPlayer } from '../common/player/mini-player.tsx';
+import { BannersContext } from '../common/ui/screen.tsx';
+import { Loading } from '../common/ui/states.tsx';
+import { launchAlerts } from '../features/alerts/launch.ts';
+import { launchErrorReports } from '../features/hosting/launch.ts';
 import { Banners } from './banners.tsx';
 import { ErrorBoundary } from './error-boundary.tsx';
 import { AppRoutes } from './routes.tsx';
 import { Tabs } from './tabs.tsx';
 
-const SubjectSheet = lazy(() => import('../subject/subject-sheet.tsx'));
+const SubjectSheet = lazy(() => import('../features/subject/subject-sheet.tsx'));
 const BANNERS = <Banners />;
 
 /** `/` searches, and Escape closes the subject, unless the key was meant for a field or a dialog. */

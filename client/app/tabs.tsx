@@ -1,8 +1,8 @@
 import { Activity, House, Library, Search, Waypoints } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { NavLink } from 'react-router';
-import { paths } from '../../shared/api/paths.ts';
-import { useUnreadCount } from '../alerts/unread.ts';
+import { paths } from '../../shared/platform/paths.ts';
+import { useUnreadCount } from '../features/alerts/unread.ts';
 
 const TABS = [
   { name: 'Home', path: paths.home(), Icon: House },

@@ -1,8 +1,8 @@
 import { Clock, RotateCw, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { discardAction, retryAction } from '../device/actions.ts';
-import { useActions, useIsOnline } from '../device/hooks.ts';
-import { Button, IconButton } from '../ui/controls.tsx';
+import { discardAction, retryAction } from '../common/device/actions.ts';
+import { useActions, useIsOnline } from '../common/device/hooks.ts';
+import { Button, IconButton } from '../common/ui/controls.tsx';
 
 /** What was done here and has not reached the relay, or was refused by it. */
 export function WaitingActions(): ReactNode {

@@ -1,6 +1,6 @@
 // Keeps covers for offline use, shrunk: publishers' are 3,000 px wide, which is 36 MB each once a phone decodes them.
 import { registerRoute } from 'workbox-routing';
-import { shareRun } from '../../shared/timing/share-run.ts';
+import { shareRun } from '../../shared/platform/share-run.ts';
 
 const WIDTH = 384;
 const FRESH_MS = 7 * 86_400_000;

@@ -1,8 +1,8 @@
-import { muteRequest, retryRequest } from '../../shared/alerts/event-actions.ts';
-import { paths } from '../../shared/api/paths.ts';
-import { messageOf } from '../../shared/api/problem.ts';
-import { act } from '../device/actions.ts';
-import { markRead, recentUnread, showBadge } from '../device/read-marks.ts';
+import { paths } from '../../shared/platform/paths.ts';
+import { messageOf } from '../../shared/platform/problem.ts';
+import { act } from '../common/device/actions.ts';
+import { muteRequest, retryRequest } from '../common/device/event-actions.ts';
+import { markRead, recentUnread, showBadge } from '../common/device/read-marks.ts';
 import { eventIn, readPush } from './read-push.ts';
 
 declare const self: ServiceWorkerGlobalScope;

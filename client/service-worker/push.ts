@@ -1,9 +1,9 @@
 // Shows every push. Safari ends all of an app's subscriptions at the third push that shows nothing, so the
 // notification comes first and waits for neither the network nor the database.
-import { ACTION_LABELS, actionsFor } from '../../shared/alerts/event-actions.ts';
-import { fetchPushKey, readPushState, reportShown, subscribe } from '../device/push-subscription.ts';
-import { showBadge } from '../device/read-marks.ts';
-import { keepPushedEvent, sync } from '../device/sync.ts';
+import { ACTION_LABELS, actionsFor } from '../common/device/event-actions.ts';
+import { fetchPushKey, readPushState, reportShown, subscribe } from '../common/device/push-subscription.ts';
+import { showBadge } from '../common/device/read-marks.ts';
+import { keepPushedEvent, sync } from '../common/device/sync.ts';
 import { onTap } from './notification-tap.ts';
 import { eventIn, readPush, type Shown } from './read-push.ts';
 

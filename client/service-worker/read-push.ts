@@ -1,7 +1,7 @@
 // Makes something to show of any push, however little of it can be read.
-import type { RelayEvent } from '../../shared/alerts/event.ts';
-import type { PushData, PushPayload } from '../../shared/alerts/push-payload.ts';
-import { paths } from '../../shared/api/paths.ts';
+import type { RelayEvent } from '../../shared/events/event.ts';
+import type { PushData, PushPayload } from '../../shared/events/push-payload.ts';
+import { paths } from '../../shared/platform/paths.ts';
 
 export interface Shown {
   title: string;

@@ -1,7 +1,7 @@
 // Small cases shaped after bug reports, and things that people paste.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Imported } from '../../shared/feeds/preview.ts';
+import type { Imported } from '../../shared/contract/previews.ts';
 import { addAll, previewOf, removeShow, type Bench, type Check } from './check.ts';
 import type { Route } from './site.ts';
 

@@ -1,4 +1,4 @@
-import type { FeedPreview } from '../../shared/feeds/preview.ts';
+import type { FeedPreview } from '../../shared/contract/previews.ts';
 import type { TestRelay } from '../../tests/support/relay.ts';
 import type { Site } from './site.ts';
 

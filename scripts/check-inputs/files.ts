@@ -1,8 +1,8 @@
 // Real feeds, exports and transcripts, each beside an `expected.json`.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readCues } from '../../server/transcripts/parse.ts';
-import type { Imported } from '../../shared/feeds/preview.ts';
+import { readCues } from '../../server/understanding/transcripts/parse.ts';
+import type { Imported } from '../../shared/contract/previews.ts';
 import { previewOf, type Bench, type Check } from './check.ts';
 
 /** These describe a sample, and are not results. */

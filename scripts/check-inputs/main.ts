@@ -2,7 +2,7 @@
 // The samples name real hosts. The relay here may reach loopback and nothing else, so none is contacted.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { messageOf } from '../../shared/api/problem.ts';
+import { messageOf } from '../../shared/platform/problem.ts';
 import buildRelay from '../../tests/support/build-relay.ts';
 import { cleanUp } from '../../tests/support/clean-up.ts';
 import { spawnRelay } from '../../tests/support/relay.ts';

@@ -1,7 +1,7 @@
 // The samples' folder on loopback, standing in for `shows.test` and for Apple's directory.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeText } from '../../shared/text/decode.ts';
+import { decodeText } from '../../shared/platform/text/decode.ts';
 import { serve } from '../../tests/support/loopback.ts';
 
 /** How a path answers when it is more than a file. */

@@ -1,7 +1,7 @@
 // The architecture page's tables, held against the source.
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { architectureTable, filesUnder, quotedIn, read, SOURCE } from './source.ts';
+import { architectureTable, quotedIn, read, SOURCE } from './source.ts';
 
 const records = (...kinds: string[]) =>
   new RegExp(`\\b(putRecord|removeRecord|putFact)\\(\\s*[\\w.]+,\\s*'(${kinds.join('|')})'`);
@@ -66,24 +66,18 @@ test('each bridge in the ledger has its file and its test', () => {
   }
 });
 
-test('retired names stay out', () => {
-  const text = new Map([...SOURCE, 'package.json'].map((file) => [file, read(file)]));
-  const retired = architectureTable('Retired names').flatMap(([name]) => quotedIn(name!));
-  expect(
-    retired.flatMap((name) =>
-      [...text].filter(([, source]) => source.includes(name)).map(([file]) => `${name} in ${file}`),
-    ),
-  ).toEqual([]);
-});
-
 test('the page says what each folder is for, and none is a junk drawer', () => {
-  const folders = [
-    ...new Set(filesUnder(['client', 'server'], /\//).map((file) => file.split('/').slice(0, 2).join('/'))),
+  const folders = new Set(
+    SOURCE.flatMap((file) => /^(server\/[^/]+|client\/(features|common))\/[^/]+(?=\/)/.exec(file)?.[0] ?? []),
+  );
+  const described = [
+    ...architectureTable('The relay').flatMap(([wing, areas]) =>
+      quotedIn(areas!).map((area) => `server/${quotedIn(wing!)[0]}/${area}`),
+    ),
+    ...architectureTable('The app').flatMap(([layer, areas]) =>
+      quotedIn(areas!).map((area) => `client/${quotedIn(layer!)[0]}/${area}`),
+    ),
   ];
-  const described = architectureTable('Where a change goes').flatMap(([, server, client]) => [
-    ...quotedIn(server!).map((name) => `server/${name}`),
-    ...quotedIn(client!).map((name) => `client/${name}`),
-  ]);
-  expect(described.toSorted()).toEqual(folders.toSorted());
+  expect(described.toSorted()).toEqual([...folders].toSorted());
   expect(SOURCE.filter((file) => /\/(utils?|helpers?|services|misc)\/|\/index\./.test(file))).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { reference } from '../../scripts/reference.ts';
-import { SETTINGS } from '../../server/settings/parse.ts';
+import { SETTINGS } from '../../server/platform/settings/parse.ts';
 import { filesUnder, quotedIn, read } from './source.ts';
 
 const PAGES = ['README.md', ...filesUnder(['docs'], /\.md$/)];

@@ -13,7 +13,7 @@ export const SOURCE = filesUnder(['client', 'server', 'shared'], /\.tsx?$/);
 
 /** The rows of the first table under a heading of the architecture page, as cells. */
 export function architectureTable(heading: string) {
-  const section = read('docs/architecture.md').split(`## ${heading}\n`)[1]!.split('\n## ')[0]!;
+  const section = read('docs/architecture.md').split(`## ${heading}\n`)[1]!.split('\n#')[0]!;
   const rows = section.split('\n').filter((line) => line.startsWith('|'));
   return rows.slice(2).map((row) =>
     row

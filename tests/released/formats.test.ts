@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { MIGRATIONS } from '../../server/storage/migrations.ts';
+import { MIGRATIONS } from '../../server/platform/storage/migrations.ts';
 import { temporaryFolder } from '../support/clean-up.ts';
 import { earshot, spawnRelay } from '../support/relay.ts';
 import { formats, holdingsOf, NO_HOSTS } from './formats.ts';

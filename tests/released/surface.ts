@@ -1,9 +1,9 @@
 // The released surface as flat statements, so that a break is a statement that no longer holds.
 import { commandsOf } from '../../scripts/surface.ts';
-import { describeApi } from '../../server/http/about.ts';
-import { ROUTES } from '../../server/relay/features.ts';
-import { SETTINGS } from '../../server/settings/parse.ts';
-import { EVENT_TYPES } from '../../shared/alerts/event.ts';
+import { ROUTES } from '../../server/app/features.ts';
+import { describeApi } from '../../server/platform/http/about.ts';
+import { SETTINGS } from '../../server/platform/settings/parse.ts';
+import { EVENT_TYPES } from '../../shared/events/event.ts';
 
 /** A later version may add to what it `offers`, and may drop from what it `demands` of a name that it offered before. */
 export interface Surface {

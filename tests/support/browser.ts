@@ -1,6 +1,6 @@
 // Fixtures for browser tests: a real relay, and a page that fails its test on an uncaught error or a policy violation.
 import { AxeBuilder } from '@axe-core/playwright';
-import { test as base, expect, type Page } from '@playwright/test';
+import { expect, test as base, type Page } from '@playwright/test';
 import { cleanUp } from './clean-up.ts';
 import { spawnRelay, type TestRelay } from './relay.ts';
 

@@ -1,7 +1,7 @@
 // Stand-ins for the services that channels post to. Each refuses what the real one refuses.
 import type { ServerResponse } from 'node:http';
 import { Webhook } from 'standardwebhooks';
-import type { ChannelKind } from '../../shared/alerts/channel.ts';
+import type { ChannelKind } from '../../shared/events/channel.ts';
 import { serve, type Received } from './loopback.ts';
 import type { clientOf } from './relay.ts';
 

@@ -1,5 +1,5 @@
-import { startRelay } from '../../server/relay/start.ts';
-import { parseSettings } from '../../server/settings/parse.ts';
+import { startRelay } from '../../server/app/start.ts';
+import { parseSettings } from '../../server/platform/settings/parse.ts';
 import { atEnd } from './clean-up.ts';
 import { clientOf, testEnvironment, type Environment } from './relay.ts';
 

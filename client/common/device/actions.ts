@@ -1,0 +1,69 @@
+// What the user did that the relay has yet to hear. An action is stored before it is sent and removed only once its
+// result has synced back, so it is sent at least once; its key makes the relay carry it out at most once.
+import { Problem } from '../../../shared/platform/problem.ts';
+import { shareRun } from '../../../shared/platform/share-run.ts';
+import { api } from './api.ts';
+import { db, type Action } from './database.ts';
+import { sync } from './sync.ts';
+
+export type Outcome<Reply> = { state: 'done'; reply: Reply } | { state: 'waiting' };
+
+/** Not `crypto.randomUUID`, which is missing over plain http. */
+export function newKey(): string {
+  return Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+/** The replies that callers of `act` in this tab are waiting for. */
+const awaited = new Map<string, Outcome<unknown>>();
+
+const isRefusal = (error: unknown): error is Problem =>
+  error instanceof Problem && error.status >= 400 && error.status < 500 && ![401, 408, 429].includes(error.status);
+
+/** Sends what waits, in order, and stops at the first that the relay could not be given. */
+export const sendActions = shareRun(async (): Promise<void> => {
+  for (const { key, method, path, body, refusal } of await db.actions.toArray()) {
+    const stored = db.actions.where({ key });
+    if (refusal || (await stored.count()) === 0) continue;
+    try {
+      const reply = await api<unknown>(method, path, body, { headers: { 'Idempotency-Key': key } });
+      if (awaited.has(key)) awaited.set(key, { state: 'done', reply });
+    } catch (error) {
+      if (!isRefusal(error)) return;
+      await stored.modify({ refusal: { code: error.code, detail: error.message } });
+      continue;
+    }
+    await sync();
+    await stored.delete();
+  }
+});
+
+/**
+ * Does something now if the relay can be reached, and otherwise as soon as it can. A refusal that comes at once is
+ * thrown; one that comes later stays on the action, where the user sees it.
+ */
+export async function act<Reply>(
+  action: Pick<Action, 'kind' | 'label' | 'method' | 'path' | 'body'>,
+): Promise<Outcome<Reply>> {
+  const key = newKey();
+  awaited.set(key, { state: 'waiting' });
+  try {
+    await db.actions.add({ ...action, key, createdAt: new Date().toISOString() });
+    await sendActions();
+    const refusal = (await db.actions.get({ key }))?.refusal;
+    if (!refusal) return awaited.get(key) as Outcome<Reply>;
+    await discardAction(key);
+    throw new Problem(400, refusal.code, refusal.detail);
+  } finally {
+    awaited.delete(key);
+  }
+}
+
+export async function discardAction(key: string): Promise<void> {
+  await db.actions.where({ key }).delete();
+}
+
+/** `body` replaces the action's own, for a refusal that asked a question. */
+export async function retryAction(key: string, body?: unknown): Promise<void> {
+  await db.actions.where({ key }).modify(body === undefined ? { refusal: undefined } : { refusal: undefined, body });
+  await sendActions();
+}

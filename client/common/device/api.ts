@@ -1,0 +1,81 @@
+// Every request to the relay, and what the replies say about the connection.
+import { Problem } from '../../../shared/platform/problem.ts';
+import { cell } from './cell.ts';
+
+/** `sign-in` is a proxy in front of the relay asking for its own login; `unpaired` is the relay not knowing us. */
+export type Connection = 'unknown' | 'online' | 'offline' | 'unreachable' | 'sign-in' | 'unpaired' | 'revoked';
+export const connection = cell<Connection>('unknown');
+
+const AWAY = {
+  offline: 'You are offline. This needs the relay, so try again when you have a connection.',
+  unreachable: 'The relay does not answer. Check that it is running, then try again.',
+  'sign-in': 'Your sign-in has run out. Sign in again to reach the relay.',
+};
+
+function away(state: keyof typeof AWAY): Problem {
+  connection.set(state);
+  return new Problem(0, state, AWAY[state]);
+}
+
+/** Whether the request failed without the relay having answered it. */
+export const isAway = (error: unknown): boolean => error instanceof Problem && error.status === 0;
+
+export interface RequestOptions {
+  signal?: AbortSignal;
+  headers?: Record<string, string>;
+  timeoutMs?: number;
+}
+
+/** Resolves to the JSON reply, or rejects with a `Problem` whose message can be shown. A `Blob` is sent as it is. */
+export async function api<Reply = void>(
+  method: string,
+  path: string,
+  body?: unknown,
+  { signal, headers, timeoutMs = 90_000 }: RequestOptions = {},
+): Promise<Reply> {
+  const abort = new AbortController();
+  const timer = setTimeout(() => abort.abort(), timeoutMs);
+  signal?.addEventListener('abort', () => abort.abort());
+  let response: Response;
+  let text: string;
+  try {
+    response = await fetch(path, {
+      method,
+      headers:
+        body === undefined || body instanceof Blob ? headers : { 'content-type': 'application/json', ...headers },
+      body: body instanceof Blob ? body : JSON.stringify(body),
+      // Followed, a proxy's redirect to its login page would fail just as a missing network does.
+      redirect: 'manual',
+      signal: abort.signal,
+    });
+    text = await response.text();
+  } catch (error) {
+    if (signal?.aborted) throw error;
+    throw away(navigator.onLine ? 'unreachable' : 'offline');
+  } finally {
+    clearTimeout(timer);
+  }
+  return readReply(response, text) as Reply;
+}
+
+function readReply({ ok, status, type, headers }: Response, text: string): unknown {
+  const contentType = headers.get('content-type') ?? '';
+  if (contentType.includes('problem+json')) {
+    const problem = JSON.parse(text) as { code: string; detail: string };
+    if (problem.code === 'revoked') connection.set('revoked');
+    else if (problem.code.endsWith('-credentials')) connection.set('unpaired');
+    else if (status !== 401) connection.set('online');
+    throw new Problem(status, problem.code, problem.detail, problem);
+  }
+  if (type === 'opaqueredirect' || status === 401 || (ok && contentType.includes('html'))) throw away('sign-in');
+  if (!ok) throw away('unreachable');
+  connection.set('online');
+  return contentType.includes('json') ? JSON.parse(text) : text || undefined;
+}
+
+/** Every item of a paged list. */
+export async function apiList<Item>(path: string, cursor = ''): Promise<Item[]> {
+  const query = `${path.includes('?') ? '&' : '?'}limit=200&cursor=${cursor}`;
+  const { items, next } = await api<{ items: Item[]; next: string | null }>('GET', path + query);
+  return next ? [...items, ...(await apiList<Item>(path, next))] : items;
+}

@@ -1,0 +1,97 @@
+// The phone's own database, which the page, its workers and the service worker share.
+import { Dexie, type DexieOptions, type Table } from 'dexie';
+import type { Caller } from '../../../shared/contract/access.ts';
+import type { RecordKind, Records } from '../../../shared/contract/sync.ts';
+import type { Episode, EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { Transcript } from '../../../shared/corpus/transcript.ts';
+
+/** A request that waits for the relay. */
+export interface Action {
+  position?: number;
+  /** Sent as `Idempotency-Key`. */
+  key: string;
+  /** Lets a screen find its own, such as `job` or `note`. */
+  kind: string;
+  /** What it will do, in words. */
+  label: string;
+  method: 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  path: string;
+  body?: unknown;
+  createdAt: string;
+  /** Why the relay refused it. It then stays until the user retries or discards it. */
+  refusal?: { code: string; detail: string };
+}
+
+export interface SyncPosition {
+  cursor: string;
+  corpusId: string;
+  /** Changes whenever the copy starts again from nothing, so that what was derived from it can too. */
+  copyId: string;
+  /** When the copy last equalled the relay; null until it first does. */
+  syncedAt: string | null;
+  remaining: number;
+  /** Kinds that a newer relay sent and this build has no table for. */
+  skippedKinds: string[];
+}
+
+export interface LocalValues {
+  session: Caller;
+  position: SyncPosition;
+}
+
+/** A released version is never edited: add the next one instead. */
+const MIRRORED: Record<RecordKind, string> = {
+  shows: 'id',
+  episodes: 'id, revision',
+  map: 'id',
+  subscriptions: 'id',
+  jobs: 'id, createdAt, state',
+  costs: 'id, day',
+  events: 'id, at, [type+at]',
+  notes: 'id',
+  views: 'id',
+  watches: 'id',
+  metrics: 'id, at',
+  facts: 'id',
+};
+const VERSION_1 = {
+  ...MIRRORED,
+  cards: 'id, publishedAt, addedAt, feedId',
+  transcripts: 'id',
+  actions: '++position, &key, kind',
+  derived: '',
+  local: '',
+};
+
+export const MIRRORED_KINDS = Object.keys(MIRRORED) as RecordKind[];
+
+export type PhoneDatabase = Dexie & { [Kind in Exclude<RecordKind, 'episodes'>]: Table<Records[Kind], string> } & {
+  episodes: Table<Episode & { revision: number }, string>;
+  /** One for each episode, written with it. */
+  cards: Table<EpisodeCard, string>;
+  /** By episode id. */
+  transcripts: Table<Transcript & { id: string; savedAt: string }, string>;
+  actions: Table<Action, number>;
+  /** What is computed from the copy, such as the search index. It is emptied with the copy. */
+  derived: Table<unknown, string>;
+  /** This device's own values, by name. */
+  local: Table<unknown, string>;
+};
+
+function declare(options?: DexieOptions): PhoneDatabase {
+  const database = new Dexie('earshot', options);
+  database.version(1).stores(VERSION_1);
+  return database as PhoneDatabase;
+}
+
+/** Replaced when the browser loses its connection, so read it at each use and never keep it. */
+export let db = declare();
+
+export function replaceDatabase(options?: DexieOptions): void {
+  db.close();
+  db = declare(options);
+}
+
+export function readLocal<Name extends keyof LocalValues>(name: Name): Promise<LocalValues[Name] | undefined> {
+  return db.local.get(name) as Promise<LocalValues[Name] | undefined>;
+}

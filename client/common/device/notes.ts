@@ -1,0 +1,36 @@
+// Notes as this device should show them: the relay's, with the edits that still wait laid on top.
+import { applyEdit } from '../../../shared/corpus/notes/apply-edit.ts';
+import type { Note, NoteEdit } from '../../../shared/corpus/notes/note.ts';
+import { act } from './actions.ts';
+import { db } from './database.ts';
+
+export type ShownNote = Note & { waiting?: boolean };
+
+/** The relay takes the subject from the path, and ignores it here. */
+type WaitingEdit = NoteEdit & { id: string };
+
+/** Latest first: the one on a subject, or all. */
+export function readNotes(subjectId?: string): Promise<ShownNote[]> {
+  return db.transaction('r', db.notes, db.actions, async () => {
+    const stored = await (subjectId ? db.notes.where({ id: subjectId }) : db.notes).toArray();
+    const notes = new Map<string, ShownNote>(stored.map((note) => [note.id, note]));
+    for (const { body, createdAt } of await db.actions.where({ kind: 'note' }).toArray()) {
+      const { id, ...edit } = body as WaitingEdit;
+      if (subjectId && id !== subjectId) continue;
+      const edited = applyEdit(id, notes.get(id) ?? null, edit, createdAt);
+      if (edited) notes.set(id, { ...edited, waiting: true });
+      else notes.delete(id);
+    }
+    return [...notes.values()].sort((a, b) => b.updatedAt.localeCompare(a.updatedAt));
+  });
+}
+
+export async function editNote(id: string, edit: NoteEdit): Promise<void> {
+  await act({
+    kind: 'note',
+    label: `Save ${edit.text ? 'the note' : 'tags'} on ${edit.label}`,
+    method: 'PATCH',
+    path: `/api/notes/${encodeURIComponent(id)}`,
+    body: { id, ...edit } satisfies WaitingEdit,
+  });
+}

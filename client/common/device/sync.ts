@@ -1,0 +1,94 @@
+// Catches the phone's copy up with the relay. Only this module writes the mirrored tables.
+import type { Change, SyncPage } from '../../../shared/contract/sync.ts';
+import { cardOf, type Episode } from '../../../shared/corpus/episode.ts';
+import type { RelayEvent } from '../../../shared/events/event.ts';
+import { shareRun } from '../../../shared/platform/share-run.ts';
+import { api, isAway } from './api.ts';
+import { db, MIRRORED_KINDS, readLocal, type SyncPosition } from './database.ts';
+import { noteStorageFault, storageState } from './storage-health.ts';
+
+/** Enough for a million episodes; it ends a loop against a relay that never says it is done. */
+const MAX_PAGES = 20_000;
+
+const isKnown = (kind: string): boolean => MIRRORED_KINDS.some((known) => known === kind);
+
+async function applyChanges(changes: Change[]): Promise<void> {
+  for (const kind of MIRRORED_KINDS) {
+    const own = changes.filter((change) => change.kind === kind);
+    if (own.length === 0) continue;
+    const gone = own.filter(({ value }) => !value).map(({ id }) => id);
+    const kept = own.filter(({ value }) => value);
+    if (gone.length > 0) await db.table(kind).bulkDelete(gone);
+    if (kind !== 'episodes') {
+      await db.table(kind).bulkPut(kept.map(({ value }) => value));
+      continue;
+    }
+    const episodes = kept.map(({ value, revision }) => ({ ...(value as Episode), revision }));
+    await db.episodes.bulkPut(episodes);
+    await db.cards.bulkPut(episodes.map(cardOf));
+    await db.cards.bulkDelete(gone);
+    await db.transcripts.bulkDelete(gone);
+  }
+}
+
+/** Stores a page and its cursor together or not at all. `fresh` says that the page starts from nothing. */
+async function storePage(page: SyncPage, asked: SyncPosition | undefined, fresh: boolean): Promise<void> {
+  await db.transaction('rw', db.tables, async () => {
+    // Another tab got here first, or the device was erased while the page was on its way.
+    const [position, session] = [await readLocal('position'), await readLocal('session')];
+    if (!session || position?.cursor !== asked?.cursor) return;
+    if (fresh) for (const table of [...MIRRORED_KINDS, 'cards', 'derived']) await db.table(table).clear();
+    if (position && position.corpusId !== page.corpusId) await db.transcripts.clear();
+    await applyChanges(page.changes);
+    const before = fresh ? undefined : position;
+    const skipped = page.changes.map(({ kind }) => kind).filter((kind) => !isKnown(kind));
+    const next: SyncPosition = {
+      cursor: page.cursor,
+      corpusId: page.corpusId,
+      copyId: before?.copyId ?? `${page.cursor}.${Date.now()}`,
+      syncedAt: page.remaining === 0 ? new Date().toISOString() : (before?.syncedAt ?? null),
+      remaining: page.remaining,
+      skippedKinds: [...new Set([...(before?.skippedKinds ?? []), ...skipped])],
+    };
+    await db.local.put(next, 'position');
+  });
+}
+
+async function catchUp(): Promise<void> {
+  for (let pages = 0; pages < MAX_PAGES; pages++) {
+    if (!(await readLocal('session'))) return;
+    const position = await readLocal('position');
+    // This build has a table for something that an earlier one passed over.
+    const cursor = position && !position.skippedKinds.some(isKnown) ? position.cursor : '';
+    const page = await api<SyncPage>('GET', `/api/sync?cursor=${cursor}`);
+    await storePage(page, position, page.reset || !cursor);
+    if (storageState.get() === 'full' && page.changes.length > 0) storageState.set('fine');
+    if (page.remaining === 0) return;
+  }
+  throw new Error('The relay keeps sending changes without end.');
+}
+
+/** Resolves to whether the copy now equals the relay. A failure shows in `connection` or `storageState`. */
+export const sync = shareRun(async (): Promise<boolean> => {
+  try {
+    await catchUp();
+    return true;
+  } catch (error) {
+    if (!isAway(error) && !noteStorageFault(error)) console.warn('Sync failed.', error);
+    return false;
+  }
+});
+
+/** Fetches the whole copy again. What is there stays until the first new page has arrived. */
+export async function resync(): Promise<boolean> {
+  const position = await readLocal('position');
+  if (position) await db.local.put({ ...position, cursor: '' }, 'position');
+  return sync();
+}
+
+/** Puts a pushed event in the inbox ahead of the sync that will bring it, for when the relay is out of reach. */
+export async function keepPushedEvent(event: RelayEvent): Promise<void> {
+  await db.transaction('rw', db.events, db.local, async () => {
+    if ((await readLocal('session')) && !(await db.events.get(event.id))) await db.events.add(event);
+  });
+}

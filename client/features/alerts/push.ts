@@ -1,0 +1,81 @@
+// Turning pushes on and off on this device, and renewing them at each launch.
+import { Problem } from '../../../shared/platform/problem.ts';
+import { api } from '../../common/device/api.ts';
+import { cell } from '../../common/device/cell.ts';
+import {
+  fetchPushKey,
+  readPushState,
+  subscribe,
+  subscriptionPath,
+  unsubscribe,
+} from '../../common/device/push-subscription.ts';
+import { isApplePhone, isInstalled } from '../../common/device/session.ts';
+
+const WORKER_WAIT_MS = 60_000;
+
+/** What the browser allows, or why it cannot be asked. */
+export type PushAbility = NotificationPermission | 'needs-https' | 'needs-install' | 'unsupported';
+
+function abilityNow(): PushAbility {
+  if (!isSecureContext) return 'needs-https';
+  if ('Notification' in window && 'PushManager' in window && navigator.serviceWorker) return Notification.permission;
+  return isApplePhone() && !isInstalled() ? 'needs-install' : 'unsupported';
+}
+
+export const pushAbility = cell(abilityNow());
+/** Why the last renewal failed although the relay was there. */
+export const renewalFault = cell<unknown>(null);
+
+/** Fetched before the tap: iOS lets a page subscribe only straight from one. */
+export const pushKeyQuery = { queryKey: ['push-key'], queryFn: fetchPushKey, staleTime: Infinity };
+
+async function pushManager(): Promise<PushManager> {
+  const late = new Promise<null>((resolve) => setTimeout(resolve, WORKER_WAIT_MS, null));
+  const registration = await Promise.race([navigator.serviceWorker.ready, late]);
+  if (!registration)
+    throw new Problem(409, 'no-worker', 'The app has not finished installing. Reload it and try again.');
+  return registration.pushManager;
+}
+
+function explained(error: unknown): unknown {
+  if (!(error instanceof DOMException)) return error;
+  const advice = 'Private windows have none, and Brave needs “Use Google services for push messaging”.';
+  return new Problem(
+    409,
+    'no-push-service',
+    `The browser could not reach its push service (${error.message}). ${advice}`,
+  );
+}
+
+export async function turnPushOn(key: string | undefined): Promise<void> {
+  const permission = await Notification.requestPermission();
+  pushAbility.set(permission);
+  if (permission !== 'granted') throw new Problem(403, 'not-allowed', 'The browser did not allow notifications.');
+  try {
+    await subscribe(await pushManager(), key ?? (await fetchPushKey()), isInstalled());
+    renewalFault.set(null);
+  } catch (error) {
+    throw explained(error);
+  }
+}
+
+export async function turnPushOff(): Promise<void> {
+  await unsubscribe(await pushManager());
+  renewalFault.set(null);
+}
+
+/** iOS never says that a subscription has changed or ended, so each launch has to look. */
+export async function renewPush(): Promise<void> {
+  const ability = abilityNow();
+  pushAbility.set(ability);
+  const before = await readPushState();
+  if (ability === 'granted') {
+    const manager = await pushManager();
+    if (!before && !(await manager.getSubscription())) return;
+    await subscribe(manager, await fetchPushKey(), isInstalled()).catch((error) => Promise.reject(explained(error)));
+  }
+  const state = await readPushState();
+  if (!state) return;
+  const permission = ability === 'granted' || ability === 'default' ? ability : 'denied';
+  await api('PATCH', subscriptionPath(state.subscriptionId), { permission, shown: state.shown });
+}

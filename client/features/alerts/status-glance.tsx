@@ -1,0 +1,108 @@
+// Answers "is all well?" at the top of Home.
+import { ChevronRight, CircleAlert, CircleCheck, CircleDashed } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { RelayEvent } from '../../../shared/events/event.ts';
+import { paths } from '../../../shared/platform/paths.ts';
+import { ago, count, dollars } from '../../../shared/platform/text/format.ts';
+import { dayIn, type Budget } from '../../../shared/understanding/budget.ts';
+import { db } from '../../common/device/database.ts';
+import { useFact, useIsOnline, useIsOperator, useSyncPosition } from '../../common/device/hooks.ts';
+import { useLiveQuery } from '../../common/device/live-query.ts';
+import { recentUnread } from '../../common/device/read-marks.ts';
+import './glance.css';
+import { PushOffer } from './push-offer.tsx';
+
+type Mood = 'good' | 'warn' | 'bad' | 'plain';
+
+async function lastDeploy(): Promise<RelayEvent | undefined> {
+  const newestOf = (type: string): Promise<RelayEvent | undefined> =>
+    db.events.where('[type+at]').between([type, ''], [type, '\uffff']).last();
+  const [good, bad] = [await newestOf('deploy.succeeded'), await newestOf('deploy.failed')];
+  return (bad?.at ?? '') > (good?.at ?? '') ? bad : good;
+}
+
+async function costToday(budget: Budget | undefined): Promise<{ usd: number; words: string }> {
+  if (!budget) return { usd: 0, words: '–' };
+  const costs = await db.costs.where({ day: dayIn(budget.timeZone, new Date()) }).toArray();
+  const usd = costs.reduce((sum, cost) => sum + (cost.usd ?? 0), 0);
+  // A cost that the stack does not know is not nothing.
+  const known = costs.every((cost) => cost.usd !== null) ? dollars(usd) : usd > 0 ? `${dollars(usd)}+` : 'Unknown';
+  return { usd, words: `${known} of ${dollars(budget.dailyUsd).replace('.00', '')}` };
+}
+
+function Cell(props: { name: string; to: string | null; mood?: Mood; children: ReactNode }): ReactNode {
+  const content = (
+    <>
+      <span className="muted">{props.name}</span>{' '}
+      <strong className={`glance-${props.mood ?? 'plain'}`}>{props.children}</strong>
+    </>
+  );
+  return props.to ? <Link to={props.to}>{content}</Link> : <div>{content}</div>;
+}
+
+export function StatusGlance(): ReactNode {
+  const [stack, budget] = [useFact('stack'), useFact('budget')];
+  const [online, isOperator] = [useIsOnline(), useIsOperator()];
+  const jobs = useLiveQuery(() => db.jobs.where('state').anyOf('queued', 'running').toArray());
+  const troubles = useLiveQuery(async () => (await recentUnread()).filter(({ severity }) => severity !== 'info'));
+  const deploy = useLiveQuery(lastDeploy);
+  // Each sync asks again, which is how midnight is noticed.
+  const syncedAt = useSyncPosition()?.syncedAt;
+  const today = useLiveQuery(() => costToday(budget), [budget, syncedAt]);
+
+  const stackPage = isOperator ? paths.settings('stack') : null;
+  const deployPage = deploy && `${paths.alerts()}?event=${deploy.id}`;
+  const deployFailed = deploy?.type === 'deploy.failed';
+  const paused = jobs?.find((job) => job.paused);
+  const [spent, limit] = [today?.usd ?? 0, budget?.dailyUsd ?? Infinity];
+  const spending: Mood = spent > limit ? 'bad' : spent > 0 && spent >= limit * 0.8 ? 'warn' : 'plain';
+
+  const verdict = (): [Mood, string, string | null | undefined] => {
+    if (!stack || !troubles) return ['plain', 'Checking…', null];
+    // What was last heard proves nothing about now.
+    if (!online) return ['plain', 'As last heard from the relay', null];
+    if (stack.problem) return ['bad', 'The stack has a problem', stackPage];
+    if (paused) return ['warn', 'A job is waiting at the budget', paths.job(paused.id)];
+    if (troubles.length > 0) {
+      const mood = troubles.some(({ severity }) => severity === 'error') ? 'bad' : 'warn';
+      return [mood, `${count(troubles.length, 'alert needs', 'alerts need')} a look`, null];
+    }
+    if (deployFailed) return ['bad', 'The last deploy failed', deployPage];
+    return spending === 'bad' ? ['warn', 'Today is over budget', paths.dashboard()] : ['good', 'All is well', null];
+  };
+  const [mood, words, to] = verdict();
+  const Icon = mood === 'good' ? CircleCheck : mood === 'plain' ? CircleDashed : CircleAlert;
+  const running = jobs?.filter(({ state }) => state === 'running').length ?? 0;
+
+  return (
+    <section className="glance" aria-label="Status">
+      <Link className="glance-verdict row" to={to ?? paths.alerts()}>
+        <Icon className={`glance-${mood}`} size={20} aria-hidden />
+        <strong className="grow">{words}</strong>
+        <ChevronRight size={18} color="var(--muted)" aria-hidden />
+      </Link>
+      <div className="glance-cells">
+        <Cell name="Stack" to={stackPage} mood={stack?.problem ? 'bad' : 'plain'}>
+          {stack ? (stack.problem ? 'Down' : 'Up') : '–'}
+        </Cell>
+        <Cell name="Jobs" to={jobs?.length === 1 && jobs[0] ? paths.job(jobs[0].id) : paths.activity()}>
+          {running > 0 ? `${running} running` : jobs?.length ? `${jobs.length} waiting` : 'Idle'}
+        </Cell>
+        {deploy && (
+          <Cell
+            name={deployFailed ? 'Deploy failed' : 'Last deploy'}
+            to={deployPage ?? null}
+            mood={deployFailed ? 'bad' : 'plain'}
+          >
+            {ago(deploy.at)}
+          </Cell>
+        )}
+        <Cell name="Cost today" to={paths.dashboard()} mood={spending}>
+          {today?.words ?? '–'}
+        </Cell>
+      </div>
+      <PushOffer />
+    </section>
+  );
+}

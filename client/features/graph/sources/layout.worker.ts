@@ -1,0 +1,3 @@
+import { layOut } from '../../../../shared/discovery/graph/layout/lay-out.ts';
+
+addEventListener('message', ({ data }: MessageEvent<Parameters<typeof layOut>>) => postMessage(layOut(...data)));

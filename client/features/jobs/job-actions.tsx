@@ -1,0 +1,82 @@
+// What can be done with a job as it stands.
+import { Library, RotateCw, Waypoints } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { Link } from 'react-router';
+import { canRetry, isOver, type Job } from '../../../shared/corpus/job.ts';
+import { paths } from '../../../shared/platform/paths.ts';
+import { dollars } from '../../../shared/platform/text/format.ts';
+import { act } from '../../common/device/actions.ts';
+import { api } from '../../common/device/api.ts';
+import { useActions, useFact, useIsOperator } from '../../common/device/hooks.ts';
+import { Button } from '../../common/ui/controls.tsx';
+import { Notice } from '../../common/ui/states.tsx';
+import { toastFailure } from '../../common/ui/toast.ts';
+import { StartFailure } from './start-failure.tsx';
+import { useStartJob } from './use-start-job.ts';
+
+export function BudgetQuestion(): ReactNode {
+  const budget = useFact('budget');
+  // Not an action that waits: sent tomorrow, it would lift another day's budget.
+  const goOn = (): void => void api('POST', '/api/budget/go-on').catch(toastFailure);
+  return (
+    <Notice tone="warn" action={useIsOperator() && <Button onClick={goOn}>Go on for today</Button>}>
+      Today’s budget of {dollars(budget?.dailyUsd ?? null)} is spent, so this job waits until tomorrow. Going on lifts
+      the limit until midnight.
+    </Notice>
+  );
+}
+
+export function JobActions({ job }: { job: Job }): ReactNode {
+  const isOperator = useIsOperator();
+  const starter = useStartJob();
+  const [isCancelling, setCancelling] = useState(false);
+  const [cancelPath, retryPath] = [`/api/jobs/${job.id}/cancel`, `/api/jobs/${job.id}/retry`];
+  const waiting = useActions().flatMap(({ path, refusal }) => (refusal ? [] : path));
+  const cancel = (): void => {
+    setCancelling(true);
+    act({ kind: 'cancel-job', label: `Cancel ${job.title}`, method: 'POST', path: cancelPath }).catch((error) => {
+      setCancelling(false);
+      toastFailure(error);
+    });
+  };
+  const isStopping = isCancelling || waiting.includes(cancelPath);
+  return (
+    <>
+      <div className="job-actions">
+        {isOver(job) && job.added > 0 && (
+          <>
+            <Link className="button primary" to={paths.library({ show: job.feedId ?? undefined })}>
+              <Library size={18} aria-hidden />
+              See episodes
+            </Link>
+            <Link className="button" to={paths.graph()}>
+              <Waypoints size={18} aria-hidden />
+              See graph
+            </Link>
+          </>
+        )}
+        {isOperator && !isOver(job) && (
+          <Button kind="danger" busy={isStopping} onClick={cancel}>
+            {isStopping ? 'Cancelling' : 'Cancel'}
+          </Button>
+        )}
+        {job.retriedAs && (
+          <Link className="button" to={paths.job(job.retriedAs)}>
+            Open the retry
+          </Link>
+        )}
+        {isOperator && canRetry(job) && !job.retriedAs && (
+          <Button
+            kind={job.added > 0 ? undefined : 'primary'}
+            icon={RotateCw}
+            busy={starter.isPending || waiting.includes(retryPath)}
+            onClick={() => starter.mutate({ label: `Retry ${job.title}`, path: retryPath, body: {} })}
+          >
+            Retry
+          </Button>
+        )}
+      </div>
+      <StartFailure starter={starter} />
+    </>
+  );
+}

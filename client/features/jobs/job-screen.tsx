@@ -1,0 +1,85 @@
+import { useQuery } from '@tanstack/react-query';
+import { SearchX } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useParams } from 'react-router';
+import type { Job } from '../../../shared/corpus/job.ts';
+import { paths } from '../../../shared/platform/paths.ts';
+import { ago, dollars, duration } from '../../../shared/platform/text/format.ts';
+import { api, isAway } from '../../common/device/api.ts';
+import { db } from '../../common/device/database.ts';
+import { useLiveQuery } from '../../common/device/live-query.ts';
+import { Screen } from '../../common/ui/screen.tsx';
+import { ShowCover } from '../../common/ui/show-cover.tsx';
+import { Empty, Loading, Notice } from '../../common/ui/states.tsx';
+import { BudgetQuestion, JobActions } from './job-actions.tsx';
+import { JobEpisodes } from './job-episodes.tsx';
+import { JobLog } from './job-log.tsx';
+import { headlineOf, JobBadge, JobBar } from './job-status.tsx';
+import { useReadAlerts } from './use-read-alerts.ts';
+import './jobs.css';
+
+function factsOf({ createdAt, startedAt, endedAt, costUsd }: Job): string {
+  const seconds = startedAt && endedAt && Math.max(1, (Date.parse(endedAt) - Date.parse(startedAt)) / 1000);
+  const spent = costUsd === 0 ? 'no cost' : `cost ${dollars(costUsd)}`;
+  return [
+    endedAt ? `Ended ${ago(endedAt)}` : `${startedAt ? 'Started' : 'Asked for'} ${ago(startedAt ?? createdAt)}`,
+    seconds && `took ${duration(seconds)}`,
+    endedAt ? spent : costUsd && `${dollars(costUsd)} so far`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function JobDetails({ job }: { job: Job }): ReactNode {
+  useReadAlerts(job.id);
+  return (
+    <>
+      <div className="card column">
+        <div className="job-heading">
+          <ShowCover id={job.feedId} title={job.title} size={60} />
+          <div className="grow column tight">
+            <div className="row wrap apart" role="status">
+              <h2>{headlineOf(job)}</h2>
+              <JobBadge job={job} />
+            </div>
+            <p className="muted small">{factsOf(job)}</p>
+          </div>
+        </div>
+        <JobBar job={job} />
+        {job.paused && <BudgetQuestion />}
+        {job.error && <Notice tone="bad">{job.error}</Notice>}
+        {job.notice && <Notice tone="warn">{job.notice}</Notice>}
+        <JobActions job={job} />
+      </div>
+      <JobEpisodes job={job} />
+      <JobLog job={job} />
+    </>
+  );
+}
+
+/** A notification can open a job before this device has synced it, so only the relay can say that there is none. */
+function UnknownJob({ id }: { id: string }): ReactNode {
+  const { error } = useQuery({
+    queryKey: ['job', id],
+    queryFn: () => api<Job>('GET', `/api/jobs/${encodeURIComponent(id)}`),
+    networkMode: 'always',
+    retry: false,
+  });
+  if (!error) return <Loading>Fetching the job…</Loading>;
+  return (
+    <Empty icon={SearchX} title={isAway(error) ? 'This job is not on this device yet' : 'There is no such job'}>
+      {isAway(error) ? 'It appears here when the relay can be reached.' : 'The link may be from another relay.'}
+    </Empty>
+  );
+}
+
+export default function JobScreen(): ReactNode {
+  const { id = '' } = useParams();
+  const job = useLiveQuery(async () => (await db.jobs.get(id)) ?? null, [id]);
+  return (
+    <Screen title={job?.title ?? 'Job'} back={paths.activity()}>
+      {job === null && <UnknownJob id={id} />}
+      {job && <JobDetails key={job.id} job={job} />}
+    </Screen>
+  );
+}

@@ -1,0 +1,42 @@
+// A job's state at a glance, the same in the list and on its own screen.
+import type { ReactNode } from 'react';
+import { gainOf, isOver, type Job, type JobState } from '../../../shared/corpus/job.ts';
+import { count } from '../../../shared/platform/text/format.ts';
+import { Badge, type Tone } from '../../common/ui/states.tsx';
+
+const LOOKS: Record<JobState, [string, Tone]> = {
+  queued: ['Waiting', 'plain'],
+  running: ['Running', 'accent'],
+  succeeded: ['Done', 'good'],
+  failed: ['Failed', 'bad'],
+  cancelled: ['Cancelled', 'plain'],
+};
+
+function lookOf({ state, paused, notice }: Job): [string, Tone] {
+  if (paused) return ['Paused', 'warn'];
+  return state === 'succeeded' && notice ? ['Done, with a note', 'warn'] : LOOKS[state];
+}
+
+export function JobBadge({ job }: { job: Job }): ReactNode {
+  const [words, tone] = lookOf(job);
+  return <Badge tone={tone}>{words}</Badge>;
+}
+
+export function headlineOf(job: Job): string {
+  const { state, done, total, added, queuePosition } = job;
+  if (state === 'queued') {
+    if (!queuePosition) return 'Waiting to start';
+    return queuePosition === 1 ? 'Next in line' : `Number ${queuePosition} in line`;
+  }
+  if (state === 'running') {
+    if (total) return `${done} of ${count(total, 'episode')}`;
+    return done > 0 ? `${count(done, 'episode')} so far` : 'Looking for episodes';
+  }
+  if (added > 0) return gainOf(job);
+  return state === 'succeeded' ? 'No new episodes' : 'Nothing was added';
+}
+
+export function JobBar({ job }: { job: Job }): ReactNode {
+  if (isOver(job) || !job.total) return null;
+  return <progress value={job.done} max={job.total} aria-label={`Progress of ${job.title}`} />;
+}

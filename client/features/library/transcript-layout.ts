@@ -1,0 +1,115 @@
+// A transcript laid out for reading: one run of text, cut into paragraphs, in which places and moments are found.
+import type { Quote } from '../../../shared/corpus/episode.ts';
+import type { Segment } from '../../../shared/corpus/transcript.ts';
+import { plainLetters } from '../../../shared/platform/text/plain-letters.ts';
+
+/** Places in the text: `from` is included and `to` is not. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+interface Line extends Span {
+  startSeconds: number | null;
+}
+
+export interface Paragraph extends Line {
+  /** Set where somebody starts to speak. */
+  speaker: string | null;
+  lines: Line[];
+}
+
+export interface ReadingText {
+  text: string;
+  /** `text` as it is searched. */
+  plain: string;
+  paragraphs: Paragraph[];
+  /** The lines that have a time, in the order of time. */
+  timed: (Span & { startSeconds: number })[];
+}
+
+/** A paragraph ends at the first full stop after the usual length, and at the longest whatever comes. */
+const LENGTH = { usual: 320, longest: 700 };
+const MAX_MATCHES = 5000;
+const SENTENCE_END = /[.!?…。！？؟।]["'”’)]*$/;
+const UNSPACED_GAP = /(?<=[\u3001-\u30ff\u3400-\u9fff\uff01-\uff60]) (?=[\u3001-\u30ff\u3400-\u9fff\uff01-\uff60])/g;
+
+/** Single spaces, and none inside Chinese or Japanese, where a caption's line break would split a word. */
+const tidy = (text: string): string => text.normalize('NFC').replace(/\s+/g, ' ').trim().replace(UNSPACED_GAP, '');
+
+/** An untimed transcript can be a single segment. It is cut after a sentence, or else a word, or else anywhere. */
+function piecesOf(text: string): string[] {
+  const pieces: string[] = [];
+  let from = 0;
+  while (text.length - from > LENGTH.longest) {
+    const tail = text.slice(from + LENGTH.usual, from + LENGTH.longest);
+    const gap = /[.!?…؟।] |[。！？]/.exec(tail) ?? / /.exec(tail) ?? /[^\ud800-\udbff]/.exec(tail);
+    const to = from + LENGTH.usual + (gap ? gap.index + gap[0].length : 0);
+    pieces.push(text.slice(from, to));
+    from = to;
+  }
+  return [...pieces, text.slice(from)];
+}
+
+export function layOut(segments: Segment[]): ReadingText {
+  const pieces: string[] = [];
+  const paragraphs: Paragraph[] = [];
+  let length = 0;
+  let speaking: string | null = null;
+  const spoken = segments.map((segment) => ({ ...segment, text: tidy(segment.text) })).filter(({ text }) => text);
+  for (const [index, { text, speaker, startSeconds }] of spoken.entries()) {
+    const next = spoken[index + 1]?.text.charAt(0);
+    const gap = next && tidy(`${text.slice(-1)} ${next}`).includes(' ') ? ' ' : '';
+    for (const [number, piece] of piecesOf(text + gap).entries()) {
+      const line = { from: length, to: length + piece.length, startSeconds: number === 0 ? startSeconds : null };
+      const open = paragraphs.at(-1);
+      const turn = speaker !== null && speaker !== speaking;
+      const enough = SENTENCE_END.test(pieces.at(-1)?.trimEnd().slice(-8) ?? '') ? LENGTH.usual : LENGTH.longest;
+      if (!open || turn || number > 0 || open.to - open.from >= enough) {
+        paragraphs.push({ ...line, speaker: turn ? speaker : null, lines: [line] });
+      } else {
+        open.lines.push(line);
+        open.to = line.to;
+      }
+      speaking = speaker ?? speaking;
+      pieces.push(piece);
+      length = line.to;
+    }
+  }
+  const text = pieces.join('');
+  const timed = paragraphs
+    .flatMap(({ lines }) => lines)
+    .filter((line): line is Span & { startSeconds: number } => line.startSeconds !== null)
+    .sort((a, b) => a.startSeconds - b.startSeconds);
+  return { text, plain: plainLetters(text), paragraphs, timed };
+}
+
+/** Where the words stand, whatever their case and accents, and across the ends of captions. */
+export function findText({ plain }: ReadingText, words: string): Span[] {
+  const wanted = plainLetters(tidy(words));
+  const spans: Span[] = [];
+  for (let from = wanted ? plain.indexOf(wanted) : -1; from >= 0 && spans.length < MAX_MATCHES;) {
+    spans.push({ from, to: from + wanted.length });
+    from = plain.indexOf(wanted, from + wanted.length);
+  }
+  return spans;
+}
+
+/** The line being spoken at a moment, or the first one before it begins. Null in an untimed transcript. */
+export function lineAt({ timed }: ReadingText, seconds: number): Span | null {
+  // A player lands a little short of the moment that it was sent to.
+  return timed.findLast(({ startSeconds }) => startSeconds <= seconds + 0.05) ?? timed[0] ?? null;
+}
+
+/** The index of the span that is nearest to a place. */
+export function nearest(spans: Span[], place: number): number {
+  const distances = spans.map(({ from }) => Math.abs(from - place));
+  return Math.max(0, distances.indexOf(Math.min(...distances)));
+}
+
+/** A quote's words; of several places, the nearest to its moment. Words that are not there give the moment's line. */
+export function findQuote(reading: ReadingText, quote: Pick<Quote, 'text' | 'startSeconds'>): Span | null {
+  const line = quote.startSeconds === null ? null : lineAt(reading, quote.startSeconds);
+  const spans = findText(reading, quote.text);
+  return spans[nearest(spans, line?.from ?? 0)] ?? line;
+}

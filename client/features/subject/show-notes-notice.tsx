@@ -1,0 +1,74 @@
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { Sparkles } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { Episode } from '../../../shared/corpus/episode.ts';
+import type { Job } from '../../../shared/corpus/job.ts';
+import { paths } from '../../../shared/platform/paths.ts';
+import { dollars } from '../../../shared/platform/text/format.ts';
+import type { ModelsView } from '../../../shared/understanding/profile.ts';
+import { act } from '../../common/device/actions.ts';
+import { api } from '../../common/device/api.ts';
+import { db } from '../../common/device/database.ts';
+import { useFact, useIsOperator } from '../../common/device/hooks.ts';
+import { useLiveQuery } from '../../common/device/live-query.ts';
+import { Button } from '../../common/ui/controls.tsx';
+import { Failure, Notice } from '../../common/ui/states.tsx';
+
+/** Offers to do the episode again by speech-to-text, or to set that up. Only the relay knows which applies. */
+function Upgrade({ episode: { id, feedId, title, durationSeconds } }: { episode: Episode }): ReactNode {
+  const { data: models } = useQuery({
+    queryKey: ['upgrade-models'],
+    queryFn: () => api<ModelsView>('GET', '/api/models'),
+  });
+  const upgrade = useMutation({
+    mutationFn: () =>
+      act<Job>({
+        kind: 'job',
+        label: `Upgrade ${title}`,
+        method: 'POST',
+        path: '/api/jobs',
+        body: { feedId, episodeKeys: [id], redo: true },
+      }),
+  });
+  if (upgrade.data?.state === 'waiting') return <Notice>The upgrade starts once the relay is back.</Notice>;
+  if (upgrade.data) {
+    return (
+      <Notice tone="accent">
+        The upgrade has started. <Link to={paths.job(upgrade.data.reply.id)}>Follow it</Link>
+      </Notice>
+    );
+  }
+  if (!models) return null;
+  if (!models.profiles.find((profile) => profile.id === models.activeId)?.speech) {
+    return (
+      <p className="muted small">
+        To get quotes from its audio, <Link to={paths.settings('models')}>set up speech-to-text</Link>.
+      </p>
+    );
+  }
+  const hourly = models.hourlyUsd.withoutTranscript;
+  const price = hourly && durationSeconds ? ` (${dollars((hourly * durationSeconds) / 3600)})` : '';
+  return (
+    <>
+      <Failure error={upgrade.error} />
+      <Button icon={Sparkles} busy={upgrade.isPending} onClick={() => upgrade.mutate()}>
+        Upgrade with speech-to-text{price}
+      </Button>
+    </>
+  );
+}
+
+export function ShowNotesNotice({ episode }: { episode: Episode }): ReactNode {
+  const isOperator = useIsOperator();
+  const usesModels = useFact('stack')?.can.useModels;
+  const isFollowed = useLiveQuery(() => db.subscriptions.get(episode.feedId), [episode.feedId]);
+  return (
+    <>
+      <Notice tone="warn">
+        <strong>From show notes.</strong> This episode has no transcript, so nothing here is a quote of what was said.
+      </Notice>
+      {isOperator && usesModels && isFollowed && episode.hasAudio && <Upgrade episode={episode} />}
+    </>
+  );
+}

@@ -1,0 +1,49 @@
+import { useQuery } from '@tanstack/react-query';
+import { useMemo, type ReactNode } from 'react';
+import type { Page } from '../../../shared/contract/page.ts';
+import type { Episode } from '../../../shared/corpus/episode.ts';
+import { api } from '../../common/device/api.ts';
+import { useAllCards } from '../../common/device/cards.ts';
+import { useFact } from '../../common/device/hooks.ts';
+import { EpisodeRow } from '../../common/library/episode-row.tsx';
+import { similarEpisodes } from '../../common/library/related.ts';
+import { Section } from '../../common/ui/screen.tsx';
+
+const SHOWN = { sharing: 5, byMeaning: 3 };
+
+/** Those that share names with it, worked out here; then, while it can be reached, those that a stack's index adds. */
+export function Similar({ episode }: { episode: Episode }): ReactNode {
+  const cards = useAllCards();
+  const can = useFact('stack')?.can;
+  const sharing = useMemo(() => similarEpisodes(episode, cards ?? [], SHOWN.sharing), [episode, cards]);
+  const { data } = useQuery({
+    queryKey: ['similar', episode.id],
+    queryFn: ({ signal }) =>
+      api<Page<{ episodeId: string }>>('GET', `/api/episodes/${encodeURIComponent(episode.id)}/similar`, undefined, {
+        signal,
+      }),
+    enabled: Boolean(can?.proxy && can.semanticSearch),
+    refetchOnWindowFocus: false,
+  });
+  const byMeaning = (data?.items ?? [])
+    .filter(({ episodeId }) => !sharing.some(({ card }) => card.id === episodeId))
+    .flatMap(({ episodeId }) => cards?.find(({ id }) => id === episodeId) ?? []);
+  const similar = [
+    ...sharing.map(({ card, shared }) => ({ card, why: `Shares ${shared.map(({ label }) => label).join(', ')}` })),
+    ...byMeaning.slice(0, SHOWN.byMeaning).map((card) => ({ card, why: 'Close in meaning' })),
+  ];
+  if (similar.length === 0) return null;
+  return (
+    <Section title="Similar episodes">
+      <ul className="list">
+        {similar.map(({ card, why }) => (
+          <li key={card.id}>
+            <EpisodeRow card={card}>
+              <span className="one-line small">{why}</span>
+            </EpisodeRow>
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}

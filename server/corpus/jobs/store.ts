@@ -1,0 +1,108 @@
+// Jobs as they are stored: the record that phones see, and the order and log that stay on the relay.
+import { randomUUID } from 'node:crypto';
+import type { Job } from '../../../shared/corpus/job.ts';
+import { found } from '../../platform/http/route.ts';
+import type { Relay } from '../../platform/relay/relay.ts';
+import { getRecord, putRecord } from '../../platform/sync/records.ts';
+import type { JobOrder } from '../stack/stack.ts';
+
+export type Terms = Omit<JobOrder, 'jobId' | 'memo'>;
+
+export interface NewJob {
+  title: string;
+  terms: Terms;
+  /** A second job under the same key is never made. */
+  key: string | null;
+  /** Of the request that came with the key. */
+  fingerprint?: string;
+  createdAt?: string;
+  memo?: unknown;
+  quiet?: boolean;
+  adopted?: boolean;
+}
+
+type Stage = 'open' | 'cancelling' | 'over';
+
+export interface StoredOrder {
+  order: JobOrder;
+  terms: Terms;
+  quiet: boolean;
+  stage: Stage;
+}
+
+export const jobOf = (relay: Relay, id: string): Job => found(getRecord(relay, 'jobs', id), 'job');
+
+export function jobUnderKey(relay: Relay, key: string | null): { job: Job; fingerprint: string | null } | null {
+  const sql = 'SELECT id, fingerprint FROM job_orders WHERE key = ?';
+  const row = relay.db.get<{ id: string; fingerprint: string | null }>(sql, key);
+  return row ? { job: jobOf(relay, row.id), fingerprint: row.fingerprint } : null;
+}
+
+export function insertJob(relay: Relay, details: NewJob): Job {
+  const { title, terms, key, fingerprint, createdAt, memo, quiet, adopted = false } = details;
+  const now = new Date().toISOString();
+  const job: Job = {
+    id: randomUUID(),
+    state: 'queued',
+    title,
+    feedId: terms.feedId,
+    done: 0,
+    total: null,
+    added: 0,
+    episodes: [],
+    paused: false,
+    costUsd: null,
+    error: null,
+    notice: null,
+    queuePosition: null,
+    redo: terms.redo,
+    adopted,
+    retriedAs: null,
+    createdAt: createdAt ?? now,
+    startedAt: null,
+    endedAt: null,
+    progressedAt: now,
+  };
+  relay.db.transaction(() => {
+    relay.db.run(
+      'INSERT INTO job_orders (id, key, fingerprint, terms, memo, quiet) VALUES (?, ?, ?, ?, ?, ?)',
+      job.id,
+      key,
+      fingerprint ?? null,
+      JSON.stringify(terms),
+      JSON.stringify(memo ?? null),
+      quiet ? 1 : 0,
+    );
+    putRecord(relay, 'jobs', job);
+  });
+  return job;
+}
+
+export function changeJob(relay: Relay, id: string, change: Partial<Job>): Job {
+  const job = { ...jobOf(relay, id), ...change };
+  putRecord(relay, 'jobs', job);
+  return job;
+}
+
+export function orderOf({ db }: Relay, id: string): StoredOrder {
+  const sql = 'SELECT terms, memo, quiet, stage FROM job_orders WHERE id = ?';
+  const row = found(db.get<{ terms: string; memo: string; quiet: number; stage: Stage }>(sql, id), 'job');
+  const terms = JSON.parse(row.terms) as Terms;
+  const order = { ...terms, jobId: id, memo: JSON.parse(row.memo) as unknown };
+  return { order, terms, quiet: row.quiet === 1, stage: row.stage };
+}
+
+export function storeMemo({ db }: Relay, id: string, memo: unknown): void {
+  db.run('UPDATE job_orders SET memo = ? WHERE id = ?', JSON.stringify(memo ?? null), id);
+}
+
+export function storeStage({ db }: Relay, id: string, stage: Stage): void {
+  db.run("UPDATE job_orders SET stage = ? WHERE id = ? AND stage != 'over'", stage, id);
+}
+
+/** Oldest first. */
+export function unfinishedJobIds({ db }: Relay): string[] {
+  return db
+    .all<{ id: string }>("SELECT id FROM job_orders WHERE stage != 'over' ORDER BY position")
+    .map(({ id }) => id);
+}

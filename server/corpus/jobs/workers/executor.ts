@@ -1,0 +1,50 @@
+// Where an episode's work runs: in a thread of this process, or on another machine.
+import { messageOf } from '../../../../shared/platform/problem.ts';
+import type { EpisodeInput, Host, Understanding } from '../../../understanding/analysis/understanding.ts';
+import type { PaidCalls } from '../../../understanding/models/paid.ts';
+
+export interface Task {
+  /** The same when a job resumes after a restart. */
+  id: string;
+  /** Asked for when the work begins, which may be long after the task was handed over. */
+  input: () => EpisodeInput | Promise<EpisodeInput>;
+}
+
+export interface Executor {
+  /** How many tasks to hand it at once. */
+  atOnce: number;
+  /** Rejects as soon as the host's signal is aborted. */
+  run(task: Task, host: Host): Promise<Understanding>;
+  /** What keeps it from working just now, in a sentence, or null. */
+  obstacle?: () => Promise<string | null>;
+}
+
+/** A call on the host's `paid`, as it crosses to the relay. */
+export type PaidCall = { begin: Parameters<PaidCalls['begin']>[0] } | { finish: Parameters<PaidCalls['finish']>[0] };
+
+export type Answer = { value: unknown } | { error: string };
+
+/** Stands in for `paid` on the far side. */
+export function paidThrough(send: (call: PaidCall) => Promise<unknown>): PaidCalls {
+  return {
+    begin: (begin) => send({ begin }) as ReturnType<PaidCalls['begin']>,
+    finish: (finish) => send({ finish }) as ReturnType<PaidCalls['finish']>,
+  };
+}
+
+export function callPaid(paid: PaidCalls, call: PaidCall): Promise<unknown> {
+  return 'begin' in call ? paid.begin(call.begin) : paid.finish(call.finish);
+}
+
+export async function answerTo(work: () => unknown): Promise<Answer> {
+  try {
+    return { value: (await work()) ?? null };
+  } catch (error) {
+    return { error: messageOf(error) };
+  }
+}
+
+export function valueOf(answer: Answer): unknown {
+  if ('error' in answer) throw new Error(answer.error);
+  return answer.value;
+}

@@ -1,0 +1,121 @@
+// The one writer of the `episodes` and `shows` records, and of the rows that tie them to a stack's files.
+import { episodeFromArtifacts } from '../../../shared/corpus/artifacts/episode.ts';
+import { isLayer } from '../../../shared/corpus/artifacts/layer.ts';
+import { isMetadata, metadataOf, type Metadata } from '../../../shared/corpus/artifacts/metadata.ts';
+import type { Episode } from '../../../shared/corpus/episode.ts';
+import type { Relay } from '../../platform/relay/relay.ts';
+import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';
+import { htmlToText } from '../feeds/html-text.ts';
+import { secretsOf, withoutSecrets } from '../feeds/secrets.ts';
+import type { CorpusEntry, EpisodeFiles } from '../stack/stack.ts';
+import { episodeIdFor, showIdOf } from './ids.ts';
+import { forgetTranscript } from './transcripts.ts';
+
+/** An episode that has been read and waits to be stored. */
+export interface Reading {
+  entry: CorpusEntry;
+  episode: Episode;
+  metadata: Metadata;
+  /** False when none of its files could be read. */
+  isUsable: boolean;
+  fault: string | null;
+}
+
+function faultOf({ metadata, gi, kg, faults }: EpisodeFiles): string | null {
+  const misshapen = [
+    metadata !== null && !isMetadata(metadata) && 'Its metadata file holds something else.',
+    gi !== null && !isLayer(gi) && 'Its insights file holds something else.',
+    kg !== null && !isLayer(kg) && 'Its knowledge graph file holds something else.',
+  ];
+  return [...faults, ...misshapen].filter(Boolean).join(' ') || null;
+}
+
+export function readingOf(entry: CorpusEntry, files: EpisodeFiles): Reading {
+  const metadata = metadataOf(files.metadata);
+  const { url } = metadata.feed;
+  const episode = episodeFromArtifacts(files, {
+    id: episodeIdFor(entry.stackFeedId, entry.stackEpisodeId),
+    feedId: showIdOf(entry.stackFeedId),
+    guid: entry.stackEpisodeId,
+    addedAt: new Date().toISOString(),
+    isPrivate: url !== null && secretsOf(url).length > 0,
+  });
+  const isUsable = isMetadata(files.metadata) || episode.hasGi || episode.hasKg;
+  const fault = faultOf(files) ?? (isUsable ? null : 'Its files are missing.');
+  if (fault) episode.notice = `Part of this episode could not be read. ${fault}`;
+  return { entry: { ...entry, version: files.version ?? entry.version }, episode, metadata, isUsable, fault };
+}
+
+/** A show is described by its newest episode, so the result does not depend on the order of reading. */
+function storeShow(relay: Relay, { episode, metadata: { feed } }: Reading): void {
+  const asOf = feed.title ? `${episode.publishedAt ?? '0'} ${episode.id}` : '';
+  const isNewest = relay.db.run(
+    `INSERT INTO mirrored_shows (id, cover_url, as_of) VALUES (?, ?, ?)
+     ON CONFLICT DO UPDATE SET cover_url = excluded.cover_url, as_of = excluded.as_of WHERE excluded.as_of >= as_of`,
+    episode.feedId,
+    feed.imageUrl,
+    asOf,
+  );
+  if (!isNewest) return;
+  putRecord(relay, 'shows', {
+    id: episode.feedId,
+    title: episode.feedTitle,
+    description: feed.description && htmlToText(feed.description),
+    url: feed.url && URL.canParse(feed.url) ? withoutSecrets(feed.url) : null,
+    hasCover: feed.imageUrl !== null,
+  });
+}
+
+/** Returns whether the episode is new. The caller holds a transaction. */
+export function storeReading(relay: Relay, reading: Reading): boolean {
+  const { entry, episode, metadata, isUsable, fault } = reading;
+  const before = getRecord(relay, 'episodes', episode.id);
+  // A file that has become unreadable, perhaps only while it is written, does not take away what it gave before.
+  const isWorse =
+    fault &&
+    before &&
+    ((before.hasGi && !episode.hasGi) ||
+      (before.hasKg && !episode.hasKg) ||
+      (before.hasTranscript && !episode.hasTranscript));
+  const isStored = isUsable && !isWorse;
+  if (isStored) {
+    storeShow(relay, reading);
+    putRecord(relay, 'episodes', { ...episode, addedAt: before?.addedAt ?? episode.addedAt });
+  }
+  relay.db.run(
+    `INSERT INTO mirrored_episodes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+     ON CONFLICT DO UPDATE SET metadata_path = excluded.metadata_path, version = excluded.version,
+       sort_key = coalesce(excluded.sort_key, sort_key), audio_url = coalesce(excluded.audio_url, audio_url),
+       fault = excluded.fault, read_at = excluded.read_at,
+       failed_reads = excluded.failed_reads * iif(version = excluded.version, failed_reads + 1, 1)`,
+    episode.id,
+    episode.feedId,
+    entry.stackFeedId,
+    entry.stackEpisodeId,
+    entry.metadataPath,
+    entry.version,
+    isStored ? `${episode.publishedAt ?? '0'} ${episode.id}` : null,
+    metadata.audioUrl ?? episode.audioUrl,
+    fault,
+    fault ? 1 : 0,
+    episode.addedAt,
+    entry.metadataPath,
+    episode.addedAt,
+  );
+  return isStored && !before;
+}
+
+/** Removes episodes, and the shows that they leave empty. The caller holds a transaction. */
+export function removeMirrored(relay: Relay, ids: string[]): void {
+  const { db } = relay;
+  for (const id of ids) {
+    db.run('DELETE FROM mirrored_episodes WHERE id = ?', id);
+    removeRecord(relay, 'episodes', id);
+    db.afterCommit(() => forgetTranscript(relay, id));
+  }
+  const empty = 'FROM mirrored_shows s WHERE NOT EXISTS (SELECT 1 FROM mirrored_episodes WHERE show_id = s.id)';
+  for (const { id } of db.all<{ id: string }>(`SELECT id ${empty}`)) {
+    db.run('DELETE FROM mirrored_shows WHERE id = ?', id);
+    removeRecord(relay, 'shows', id);
+  }
+}

@@ -1,0 +1,41 @@
+// Copies of the transcripts that have been read from a stack elsewhere, so that they can be read while it sleeps.
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Transcript } from '../../../shared/corpus/transcript.ts';
+import { newId, sha256 } from '../../platform/access/secrets.ts';
+import type { Relay } from '../../platform/relay/relay.ts';
+import { cacheFolder } from '../../platform/storage/data-folder.ts';
+
+interface Copy {
+  version: string;
+  transcript: Transcript;
+}
+
+const fileOf = ({ settings }: Relay, episodeId: string): string =>
+  join(cacheFolder(settings.EARSHOT_DATA_DIR), 'transcripts', `${sha256(episodeId).slice(0, 32)}.json`);
+
+export async function keptTranscript(relay: Relay, episodeId: string): Promise<Copy | null> {
+  try {
+    return JSON.parse(await readFile(fileOf(relay, episodeId), 'utf8')) as Copy;
+  } catch {
+    return null;
+  }
+}
+
+/** A copy that cannot be written, as on a full disk, is only missed later. */
+export async function keepTranscript(relay: Relay, episodeId: string, copy: Copy): Promise<void> {
+  const file = fileOf(relay, episodeId);
+  const partial = `${file}.${newId()}`;
+  try {
+    await mkdir(dirname(file), { recursive: true });
+    await writeFile(partial, JSON.stringify(copy));
+    await rename(partial, file);
+  } catch (error) {
+    relay.log.warn({ err: error }, 'could not keep a transcript');
+    await rm(partial, { force: true }).catch(() => undefined);
+  }
+}
+
+export function forgetTranscript(relay: Relay, episodeId: string): void {
+  rm(fileOf(relay, episodeId), { force: true }).catch(() => undefined);
+}

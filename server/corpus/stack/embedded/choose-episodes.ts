@@ -1,0 +1,91 @@
+// Decides, once, what a job will do. The choice is stored, so a job that resumes needs no feed and does not drift.
+import type { Feed, FeedEpisode } from '../../../../shared/corpus/feeds/feed.ts';
+import { newestFirst } from '../../../../shared/corpus/feeds/order.ts';
+import { SAMPLE_FEED } from '../../../../shared/corpus/job.ts';
+import { messageOf, Problem } from '../../../../shared/platform/problem.ts';
+import { count } from '../../../../shared/platform/text/format.ts';
+import type { Relay } from '../../../platform/relay/relay.ts';
+import { allRecords } from '../../../platform/sync/records.ts';
+import type { FeedContext } from '../../../understanding/analysis/context.ts';
+import { contextInThread } from '../../jobs/workers/threads.ts';
+import { episodeIdFor, showIdOf } from '../../mirror/ids.ts';
+import { loadFeed } from '../../subscriptions/subscriptions.ts';
+import type { JobOrder, JobReporter } from '../stack.ts';
+import type { CorpusShow } from './episode-files.ts';
+
+export interface Batch {
+  /** The subscription, or `SAMPLE_FEED`. */
+  feedId: string;
+  show: CorpusShow;
+  context: FeedContext;
+  /** `transcript` is the file's text, for an episode that needs no network. */
+  episodes: (FeedEpisode & { transcript?: string })[];
+}
+
+export interface Choice {
+  batches: Batch[];
+  /** A sentence for each feed that could not be read, or not in full. */
+  problems: string[];
+}
+
+export type LoadedShow = Omit<CorpusShow, 'details'> & { feed: Feed; notices: string[] };
+
+async function load(relay: Relay, feedId: string, signal: AbortSignal): Promise<LoadedShow> {
+  if (feedId === SAMPLE_FEED) return (await import('./sample/sample-show.ts')).sampleShow();
+  const { feed, url, stackFeedId, isPrivate, notices } = await loadFeed(relay, feedId, signal);
+  return { feed, url, stackFeedId, isPrivate, notices };
+}
+
+function asked({ feed, stackFeedId }: LoadedShow, { episodeKeys, maxEpisodes }: JobOrder): FeedEpisode[] {
+  const keys = new Set(episodeKeys);
+  const isNamed = ({ key, guid }: FeedEpisode): boolean =>
+    keys.has(key) || keys.has(guid ?? key) || keys.has(episodeIdFor(stackFeedId, key));
+  const episodes = episodeKeys ? feed.episodes.filter(isNamed) : feed.episodes;
+  if (episodeKeys && episodes.length === 0) {
+    throw new Problem(404, 'no-such-episode', 'The feed no longer lists the episodes that were asked for.');
+  }
+  return newestFirst(episodes).slice(0, maxEpisodes ?? undefined);
+}
+
+export async function chooseEpisodes(
+  relay: Relay,
+  order: JobOrder,
+  reporter: JobReporter,
+  { held, signal }: { held: { has(episodeId: string): boolean }; signal: AbortSignal },
+): Promise<Choice> {
+  const problems: string[] = [];
+  const note = (problem: string): void => {
+    reporter.log(problem);
+    problems.push(problem);
+  };
+  /** None when the show has nothing new. */
+  const batchOf = async (feedId: string): Promise<Batch[]> => {
+    const loaded = await load(relay, feedId, signal);
+    const { feed, notices, ...show } = loaded;
+    for (const notice of notices) note(order.feedId === null ? `${feed.title}: ${notice}` : notice);
+    const { episodes: listed, ...details } = feed;
+    const wanted = asked(loaded, order);
+    const episodes = wanted.filter(({ key }) => order.redo || !held.has(episodeIdFor(show.stackFeedId, key)));
+    const skipped = wanted.length - episodes.length;
+    reporter.log(
+      `Taking ${episodes.length} of the ${count(listed.length, 'episode')} of ${details.title}` +
+        (skipped > 0 ? `, skipping ${skipped} already in the library.` : '.'),
+    );
+    if (order.feedId !== null) reporter.progress({ title: details.title, feedId: showIdOf(show.stackFeedId) });
+    if (episodes.length === 0) return [];
+    return [{ feedId, show: { ...show, details }, context: await contextInThread(feed, signal), episodes }];
+  };
+  if (order.feedId !== null) return { batches: await batchOf(order.feedId), problems };
+
+  const batches: Batch[][] = [];
+  for (const { id, title } of allRecords(relay, 'subscriptions').filter(({ paused }) => !paused)) {
+    try {
+      batches.push(await batchOf(id));
+    } catch (error) {
+      signal.throwIfAborted();
+      note(`${title} could not be read: ${messageOf(error)}`);
+    }
+  }
+  if (batches.length > 0) return { batches: batches.flat(), problems };
+  throw new Problem(409, 'no-feeds', problems[0] ?? 'There are no shows to check. Paste a feed first.');
+}

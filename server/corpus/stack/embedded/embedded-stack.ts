@@ -1,0 +1,99 @@
+// The stack for those who have none: a corpus folder, and a pipeline that fills it.
+import type { StackStatus } from '../../../../shared/contract/stack.ts';
+import type { Relay } from '../../../platform/relay/relay.ts';
+import { corpusFolder } from '../../../platform/storage/data-folder.ts';
+import { estimateCost } from '../../../understanding/models/estimate.ts';
+import { canSearchEmbeddings, searchEmbeddings } from '../../../understanding/models/semantic.ts';
+import type { Executor } from '../../jobs/workers/executor.ts';
+import { threadExecutor } from '../../jobs/workers/threads.ts';
+import { entryOf } from '../../mirror/lookup.ts';
+import type { JobOutcome, Stack } from '../stack.ts';
+import { publishStatus } from '../status.ts';
+import { CorpusFolder } from './corpus-folder.ts';
+import { Lane } from './lane.ts';
+
+async function openExecutor(relay: Relay): Promise<Executor> {
+  const { EARSHOT_QUEUE_URL: url, EARSHOT_EPISODES_AT_ONCE: atOnce } = relay.settings;
+  if (!url) return threadExecutor(atOnce ?? 2);
+  const { queueExecutor } = await import('../../jobs/workers/queue-executor.ts');
+  return queueExecutor(relay, url, atOnce ?? 32);
+}
+
+export function createEmbeddedStack(relay: Relay): Stack {
+  const corpus = new CorpusFolder(corpusFolder(relay.settings.EARSHOT_DATA_DIR), (path) =>
+    relay.log.warn({ path }, 'skipped a metadata file that names no episode'),
+  );
+  const lane = new Lane();
+  let executor: Promise<Executor> | undefined;
+
+  const status = (): StackStatus => ({
+    label: 'Built in',
+    problem: null,
+    can: {
+      runFeed: true,
+      runAllFeeds: true,
+      runSample: true,
+      pauseAtBudget: true,
+      removeEpisodes: true,
+      useModels: true,
+      proxy: false,
+      semanticSearch: canSearchEmbeddings(relay),
+    },
+  });
+
+  return {
+    status,
+    async probe() {
+      try {
+        publishStatus(relay);
+      } catch (error) {
+        relay.log.warn({ err: error }, "cannot store the stack's status");
+      }
+      return status();
+    },
+    identity: () => 'embedded',
+    listEpisodes: () => corpus.list(),
+    readEpisode: (entry) => corpus.read(entry),
+    readTranscript: (entry) => corpus.transcript(entry),
+    removeEpisodes: (entries) => corpus.remove(entries),
+    async searchByMeaning(query, limit, signal) {
+      return (await searchEmbeddings(relay, query, limit, signal)).flatMap(({ episodeId, text, score }) => {
+        const entry = entryOf(relay, episodeId);
+        return entry ? { stackFeedId: entry.stackFeedId, stackEpisodeId: entry.stackEpisodeId, text, score } : [];
+      });
+    },
+    async runJob(order, reporter) {
+      const { ended } = (order.memo ?? {}) as { ended?: JobOutcome };
+      if (ended) return ended;
+      const signal = AbortSignal.any([reporter.cancelled, relay.stopping]);
+      const work = async (): Promise<JobOutcome> => {
+        reporter.started();
+        const { runPipeline } = await import('./pipeline.ts');
+        executor ??= openExecutor(relay);
+        return runPipeline({ relay, corpus, executor: await executor }, order, reporter, signal);
+      };
+      const outcome = await lane.inTurn(signal, (queuePosition) => reporter.progress({ queuePosition }), work);
+      relay.stopping.throwIfAborted();
+      try {
+        // It takes the place of the chosen episodes, which are bulky and may hold a private feed's addresses.
+        reporter.remember({ ended: outcome });
+        // The first embeddings make search by meaning possible.
+        publishStatus(relay);
+      } catch (error) {
+        relay.log.warn({ err: error }, 'cannot store the outcome of a job');
+      }
+      return outcome;
+    },
+    readLog: async () => null,
+    estimate: (episodes) =>
+      estimateCost(
+        relay,
+        // The estimate looks only at whether these addresses exist.
+        episodes.map(({ durationSeconds, hasTranscript }) => ({
+          durationSeconds,
+          audioUrl: '',
+          transcriptUrls: hasTranscript ? [''] : [],
+        })),
+      ),
+  };
+}

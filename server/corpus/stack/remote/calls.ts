@@ -1,0 +1,112 @@
+// Turns a stack's replies into checked values, or into a problem that says what is wrong and what to do.
+import type { z } from 'zod';
+import { fieldsOf, listOf, textOf } from '../../../../shared/corpus/artifacts/loose.ts';
+import { Problem } from '../../../../shared/platform/problem.ts';
+import type { Relay } from '../../../platform/relay/relay.ts';
+import { jsonOf } from '../parse-artifact.ts';
+import { withoutUrlSecrets } from './redact.ts';
+import { rootOf, send, type Ask, type Reply } from './wire.ts';
+
+export const FLAGS = {
+  feeds: '--enable-feeds-api',
+  'operator-config': '--enable-operator-config-api',
+  jobs: '--enable-jobs-api',
+  'scheduled-jobs': '--enable-jobs-api',
+};
+
+/** The stack's `detail` is a sentence, a list of validation errors, or the keys that a config may not have. */
+function detailOf(reply: Reply): string | null {
+  const { detail } = fieldsOf(jsonOf(reply.bytes));
+  const { error, keys } = fieldsOf(detail);
+  const kind =
+    error === 'forbidden_operator_feed_keys' ? 'Feeds belong in the saved feeds' : 'Secrets belong in its environment';
+  if (error) return `${kind}, so the stack refuses these keys: ${listOf(keys).join(', ')}.`;
+  const causes = listOf(detail).map(
+    (cause) => `${listOf(fieldsOf(cause).loc).join('.')}: ${textOf(fieldsOf(cause).msg)}`,
+  );
+  // A validation error goes on to quote its input, which can be the whole configuration.
+  const text = (textOf(detail) ?? causes.join('; ')).replace(/ \[type=.*/s, '');
+  return withoutUrlSecrets(text).slice(0, 600) || null;
+}
+
+export function notAStack(relay: Relay, why: string): Problem {
+  const detail = `${rootOf(relay).host} answers, but not as a podcast_scraper server: ${why}. Check EARSHOT_STACK_URL.`;
+  return new Problem(502, 'not-a-stack', detail);
+}
+
+/** The problem with a reply that is not a success. A stack's 401 or 403 is never passed on as the caller's own. */
+export function refusalOf(relay: Relay, { route, query }: Ask, reply: Reply): Problem {
+  const { status } = reply;
+  const detail = detailOf(reply);
+  if (status < 400) return notAStack(relay, 'it redirects, as a private port or a sign-in page does');
+  if (status === 401 || (status === 403 && !detail)) {
+    return new Problem(
+      502,
+      'stack-sign-in',
+      'The stack, or a proxy before it, asks for a sign-in that the relay lacks.',
+    );
+  }
+  if (status === 403) {
+    const fault = relay.settings.EARSHOT_STACK_KEY ? 'refuses the operator key' : 'asks for an operator key';
+    return new Problem(
+      502,
+      'stack-wrong-key',
+      `The stack ${fault}. Set EARSHOT_STACK_KEY to its APP_OPERATOR_API_KEY.`,
+    );
+  }
+  if (status === 429)
+    return new Problem(503, 'stack-busy', 'The stack is getting too many requests. Try again shortly.');
+  if (status === 400 && /^(Not a directory|path must)/.test(detail ?? '')) {
+    return new Problem(400, 'stack-wrong-path', `The stack has no corpus at the path “${query?.path}”. ${detail}`);
+  }
+  if (status === 404 && (detail ?? 'Not Found') === 'Not Found') {
+    const flag = FLAGS[route.split('/')[2] as keyof typeof FLAGS] as string | undefined;
+    const advice = flag ? `Start it with ${flag}.` : 'It may run with PODCAST_SERVE_APP_ONLY, which hides its corpus.';
+    return new Problem(409, 'stack-route-off', `This part of the stack is switched off. ${advice}`);
+  }
+  if (status < 500) return new Problem(status, 'stack-refused', detail ?? `The stack refused this (${status}).`);
+  if (status > 500 && !detail) {
+    return new Problem(502, 'stack-unreachable', `The stack cannot be reached: the proxy before it answers ${status}.`);
+  }
+  return new Problem(502, 'stack-failed', `The stack failed (${status}). ${detail ?? 'Its log has the cause.'}`);
+}
+
+/** Whether trying again later may work without anybody changing a setting. */
+export function isPassing(error: unknown): boolean {
+  const passing = ['stack-unreachable', 'stack-timeout', 'stack-busy', 'stack-failed', 'stack-garbled', 'not-a-stack'];
+  return error instanceof Problem && passing.includes(error.code);
+}
+
+export async function call<Value>(relay: Relay, ask: Ask, schema: z.ZodType<Value>): Promise<Value> {
+  const reply = await send(relay, ask);
+  if (reply.status >= 300) throw refusalOf(relay, ask, reply);
+  const result = schema.safeParse(jsonOf(reply.bytes));
+  if (result.success) return result.data;
+  throw new Problem(502, 'stack-garbled', `The stack's reply to ${ask.route} cannot be understood.`);
+}
+
+/** For what is worth having but not worth failing over: null when the stack refuses it or sends nonsense. */
+export async function optional<Value>(asked: Promise<Value>): Promise<Value | null> {
+  try {
+    return await asked;
+  } catch (error) {
+    if (error instanceof Problem && !['stack-unreachable', 'stack-timeout', 'stack-busy'].includes(error.code))
+      return null;
+    throw error;
+  }
+}
+
+const SEARCH_FAILURES: Record<string, [status: number, detail: string]> = {
+  no_index: [409, 'The stack has no search index yet. Build it in Settings, under Stack.'],
+  empty_query: [400, 'There is nothing to search for.'],
+  no_pattern_match: [422, 'The stack knows only a few phrasings, such as “What did Ada say about engines?”.'],
+  insufficient_text: [422, 'This episode has too little text to compare with others.'],
+};
+
+/** Search, similar and explore report a failure as 200 with `error` set. */
+export function refuseHiddenFailure(body: unknown): void {
+  const error = textOf(fieldsOf(body).error, 60);
+  if (!error) return;
+  const [status, detail] = SEARCH_FAILURES[error] ?? [502, `The stack's search failed (${error}).`];
+  throw new Problem(status, 'stack-search-failed', detail, { error });
+}

@@ -1,0 +1,45 @@
+// Which corpus on the stack the relay looks at. A choice made in Settings holds until the settings themselves change.
+import { setMaxListeners } from 'node:events';
+import { posix } from 'node:path';
+import { Problem } from '../../../../shared/platform/problem.ts';
+import { perRelay, type Relay } from '../../../platform/relay/relay.ts';
+import { readValue, writeValue } from '../../../platform/storage/values.ts';
+import { rootOf } from './wire.ts';
+
+export interface CorpusLocation {
+  path: string;
+  identity: string;
+  /** Aborted when the path changes, which discards the replies that are still on their way. */
+  signal: AbortSignal;
+}
+
+export const tidyPath = (path: string): string => posix.normalize(path).replace(/(?<=.)\/$/, '');
+
+function identityAt(relay: Relay, path: string): string {
+  const { origin, pathname } = rootOf(relay);
+  return `${origin}${pathname} ${tidyPath(path)}`;
+}
+
+function enter(relay: Relay, path: string): { location: CorpusLocation; leaving: AbortController } {
+  const leaving = new AbortController();
+  setMaxListeners(0, leaving.signal);
+  return { location: { path: tidyPath(path), identity: identityAt(relay, path), signal: leaving.signal }, leaving };
+}
+
+const configured = (relay: Relay): string => identityAt(relay, relay.settings.EARSHOT_STACK_PATH);
+
+const currentOf = perRelay((relay) => {
+  const chosen = readValue<{ insteadOf: string; path: string }>(relay.db, 'stack-path');
+  return enter(relay, chosen?.insteadOf === configured(relay) ? chosen.path : relay.settings.EARSHOT_STACK_PATH);
+});
+
+export const corpusLocation = (relay: Relay): CorpusLocation => currentOf(relay).location;
+
+export function moveTo(relay: Relay, path: string): void {
+  const current = currentOf(relay);
+  if (tidyPath(path) === current.location.path) return;
+  writeValue(relay.db, 'stack-path', { insteadOf: configured(relay), path });
+  const { leaving } = current;
+  Object.assign(current, enter(relay, path));
+  leaving.abort(new Problem(409, 'corpus-changed', 'The corpus path was changed meanwhile. Ask again.'));
+}

@@ -1,0 +1,78 @@
+// The stack's list of jobs, which everything that follows a job reads together, and the rhythm at which they do.
+import { EventEmitter, once } from 'node:events';
+import { perRelay, type Relay } from '../../../platform/relay/relay.ts';
+import { call } from './calls.ts';
+import { jobsReply, reconcileReply, type StackJob } from './replies.ts';
+
+const BUSY_FACTOR = 5;
+
+export const isUnfinished = ({ status }: StackJob): boolean => status === 'queued' || status === 'running';
+export const isPipeline = ({ command_type }: StackJob): boolean => command_type === 'full_incremental_pipeline';
+
+/** The one feed that a job was started for, from its command line. */
+export const feedUrlOf = ({ argv_summary }: StackJob): string | undefined =>
+  argv_summary.find((argument) => /^https?:\/\//i.test(argument));
+
+export const jobPolling = perRelay((relay) => {
+  const polling = {
+    turns: new EventEmitter().setMaxListeners(0),
+    timer: undefined as NodeJS.Timeout | undefined,
+    /** How many turns have begun. */
+    turn: 0,
+    /** By path: the lists that are on their way. */
+    asked: new Map<string, Promise<StackJob[]>>(),
+    /** The stack's jobs that the operator has allowed to be queued again. */
+    released: new Set<string>(),
+  };
+  relay.onStop(() => clearTimeout(polling.timer));
+  return polling;
+});
+
+/** Makes everything that waits for its turn look now. */
+export function prompt(relay: Relay): void {
+  const polling = jobPolling(relay);
+  clearTimeout(polling.timer);
+  polling.timer = undefined;
+  polling.turn++;
+  polling.asked.clear();
+  polling.turns.emit('turn');
+}
+
+/** Returns at once if a turn has begun since `seen`, so that a prompt which came during a request is not lost. */
+export async function nextTurn(relay: Relay, seen = jobPolling(relay).turn): Promise<void> {
+  const polling = jobPolling(relay);
+  relay.stopping.throwIfAborted();
+  if (polling.turn !== seen) return;
+  polling.timer ??= setTimeout(prompt, (relay.settings.EARSHOT_STACK_POLL_SECONDS * 1000) / BUSY_FACTOR, relay);
+  await once(polling.turns, 'turn', { signal: relay.stopping });
+}
+
+/** Only the list has queue positions. */
+export async function listJobs(relay: Relay, path: string): Promise<StackJob[]> {
+  return (await call(relay, { route: '/api/jobs', query: { path } }, jobsReply)).jobs;
+}
+
+/** The list as of this turn: all who ask while it is on its way share one request. */
+export function jobsThisTurn(relay: Relay, path: string): Promise<StackJob[]> {
+  const { asked } = jobPolling(relay);
+  const shared = asked.get(path);
+  if (shared) return shared;
+  const jobs = listJobs(relay, path).finally(() => asked.get(path) === jobs && asked.delete(path));
+  asked.set(path, jobs);
+  return jobs;
+}
+
+/** Has the stack close the jobs whose process is gone, and returns how many there were. */
+export async function reconcile(relay: Relay, path: string): Promise<number> {
+  return (await call(relay, { method: 'POST', route: '/api/jobs/reconcile', query: { path } }, reconcileReply)).updated;
+}
+
+/** Ties one of the stack's jobs to the relay's. `jobId` is null for history that is too old to list. */
+export function claim({ db }: Relay, stackJobId: string, jobId: string | null): void {
+  db.run('INSERT OR IGNORE INTO stack_jobs (id, job_id) VALUES (?, ?)', stackJobId, jobId);
+}
+
+export function unclaimed({ db }: Relay, jobs: StackJob[]): StackJob[] {
+  const claimed = new Set(db.all<{ id: string }>('SELECT id FROM stack_jobs').map(({ id }) => id));
+  return jobs.filter(({ job_id }) => !claimed.has(job_id));
+}

@@ -1,0 +1,53 @@
+// What a job on a remote stack must not forget when the relay is killed.
+import type { Relay } from '../../../platform/relay/relay.ts';
+import { episodesAddedSince } from '../../mirror/lookup.ts';
+import type { JobOrder, JobReporter } from '../stack.ts';
+import type { Stretch } from './plan.ts';
+
+export interface Memo {
+  /** The corpus's path on the stack when the job began. */
+  root: string;
+  /** Episodes first mirrored since then may be its own. Null if it was under way when the mirror was first filled. */
+  since: string | null;
+  /** What is left to ask for, the one under way first. A job for all feeds, or one begun elsewhere, has one null. */
+  steps: (Stretch | null)[];
+  /** Where the step under way lives: the root, or a side folder. */
+  path: string;
+  /** Set before a POST and cleared once its result is known: the stack's jobs that were there before. */
+  posted?: { before: string[] };
+  stackJobId?: string;
+  /** The job under way was cancelled only to be asked for again. */
+  again?: true;
+  /** The stack ignored the `feed` parameter, so this job goes through a side folder. */
+  avoidsFeedParameter?: true;
+  /** The stack's jobs that have ended for this one. */
+  ended: { id: string; path: string }[];
+  /** It was over before the relay first saw this stack. */
+  isHistory?: true;
+  isAdopted?: true;
+}
+
+export interface Run {
+  relay: Relay;
+  order: JobOrder;
+  reporter: JobReporter;
+  memo: Memo;
+}
+
+export function memoOf({ memo }: JobOrder): Memo | null {
+  return typeof memo === 'object' && memo !== null && 'root' in memo && 'steps' in memo ? (memo as Memo) : null;
+}
+
+export function newMemo(root: string, steps: Memo['steps']): Memo {
+  return { root, path: root, since: new Date().toISOString(), steps, ended: [] };
+}
+
+export function gainedBy({ relay, order, memo }: Run): string[] {
+  return memo.since === null ? [] : episodesAddedSince(relay, memo.since, order.feedId);
+}
+
+export function remember(run: Run, change: Partial<Memo>): void {
+  const memo = { ...run.memo, ...change };
+  run.reporter.remember(memo);
+  run.memo = memo;
+}

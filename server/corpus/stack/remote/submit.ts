@@ -1,0 +1,125 @@
+// Starts one job on the stack, at most once. Its POST is not idempotent, so the intent is stored first; when the reply
+// is lost, the job is looked for in the stack's list and the POST is never sent again.
+import { posix } from 'node:path';
+import { isOver } from '../../../../shared/corpus/job.ts';
+import { Problem } from '../../../../shared/platform/problem.ts';
+import { sha256 } from '../../../platform/access/secrets.ts';
+import { found } from '../../../platform/http/route.ts';
+import type { Relay } from '../../../platform/relay/relay.ts';
+import { getRecord } from '../../../platform/sync/records.ts';
+import { feedAccess } from '../../subscriptions/subscriptions.ts';
+import { call, FLAGS, optional } from './calls.ts';
+import { isAtLeast27, readTraits, type Traits } from './diagnose.ts';
+import { claim, feedUrlOf, isPipeline, isUnfinished, listJobs, unclaimed } from './job-list.ts';
+import { remember, type Run } from './memo.ts';
+import { copyConfig } from './operator-config.ts';
+import type { Stretch } from './plan.ts';
+import { acceptedReply, feedsReply, openApiReply, type StackJob } from './replies.ts';
+import type { Query } from './wire.ts';
+
+/** The replies after which the stack is known to have started nothing. */
+const REFUSALS = [
+  'stack-refused',
+  'stack-busy',
+  'stack-wrong-key',
+  'stack-wrong-path',
+  'stack-route-off',
+  'stack-sign-in',
+];
+
+const feedUrlFor = ({ relay, order }: Run): string | null =>
+  order.feedId === null ? null : found(feedAccess(relay, order.feedId), 'subscription').secretUrl;
+
+/** Builds that call themselves 2.7 differ. Behind nginx the API's description is out of reach, and the version must do. */
+async function takesFeedParameter(relay: Relay, traits: Traits): Promise<boolean> {
+  if (!isAtLeast27(traits)) return false;
+  const api = await optional(call(relay, { route: '/openapi.json' }, openApiReply));
+  return api?.paths['/api/jobs'].post.parameters.some(({ name }) => name === 'feed') ?? true;
+}
+
+/**
+ * Bridge: 2.6 ignores `feed` and runs every saved feed, so one feed gets a corpus folder of its own inside the root. The
+ * limits go in its feed list, since a server started with `--config-file` shares one config among all folders.
+ */
+async function prepareSideFolder({ relay, memo }: Run, traits: Traits, url: string, stretch: Stretch): Promise<string> {
+  if (!traits.feeds || !traits.config) {
+    const flags = `${FLAGS.feeds} and ${FLAGS['operator-config']}`;
+    throw new Problem(409, 'stack-route-off', `To run one feed alone, this stack must be started with ${flags}.`);
+  }
+  const path = posix.join(memo.root, 'feeds', `_added-${sha256(url).slice(0, 12)}`);
+  await copyConfig(relay, memo.root, path);
+  const feeds = [{ url, max_episodes: stretch.length, episode_offset: stretch.offset, episode_order: 'newest' }];
+  await call(relay, { method: 'PUT', route: '/api/feeds', query: { path }, body: { feeds } }, feedsReply);
+  return path;
+}
+
+async function requestFor(run: Run): Promise<Query & { path: string }> {
+  const { relay, order, memo } = run;
+  const traits = await readTraits(relay);
+  if (!traits.jobs) throw new Problem(409, 'stack-route-off', `The stack takes no jobs. Start it with ${FLAGS.jobs}.`);
+  const [url, stretch] = [feedUrlFor(run), memo.steps[0]];
+  if (url === null || !stretch) {
+    const saved = traits.feeds
+      ? await call(relay, { route: '/api/feeds', query: { path: memo.root } }, feedsReply)
+      : null;
+    if (saved?.feeds.length !== 0) return { path: memo.root };
+    throw new Problem(409, 'no-saved-feeds', 'The stack has no saved feeds. Add one in Settings, under Stack.');
+  }
+  // With `feed`, a config that has `skip_existing` would skip the very episodes that are to be redone.
+  if (order.redo || memo.avoidsFeedParameter || !(await takesFeedParameter(relay, traits))) {
+    return { path: await prepareSideFolder(run, traits, url, stretch) };
+  }
+  const limits = { max_episodes: stretch.length, episode_offset: stretch.offset, episode_order: 'newest' };
+  return { path: memo.root, feed: url, skip_existing: true, ...limits };
+}
+
+/** Whether any POST to this path has an unknown result, so that a job found there may be the relay's own. */
+export function isUnsettled({ db }: Relay, path: string): boolean {
+  return db.all<{ id: string }>('SELECT job_id AS id FROM stack_posts WHERE path = ?', path).some(({ id }) => {
+    const job = getRecord({ db }, 'jobs', id);
+    return job !== null && !isOver(job);
+  });
+}
+
+/** Ends the doubt about a POST: it made this job, or none. */
+export function settle(run: Run, stackJobId: string | undefined): void {
+  const { relay, order } = run;
+  relay.db.transaction(() => {
+    relay.db.run('DELETE FROM stack_posts WHERE job_id = ?', order.jobId);
+    if (stackJobId) claim(relay, stackJobId, order.jobId);
+    remember(run, { posted: undefined, stackJobId });
+  });
+}
+
+/** The job that a POST with a lost reply made, if the list has it. */
+export function findPosted(run: Run, jobs: StackJob[]): StackJob | undefined {
+  const { relay, memo } = run;
+  const isOneFeedAtRoot = run.order.feedId !== null && memo.path === memo.root;
+  const url = isOneFeedAtRoot ? feedAccess(relay, run.order.feedId ?? '')?.secretUrl : undefined;
+  return unclaimed(relay, jobs).find(
+    (job) => isPipeline(job) && !memo.posted?.before.includes(job.job_id) && feedUrlOf(job) === url,
+  );
+}
+
+/** Leaves the memo with the stack's job, or with `posted` when the result is unknown. It rejects if nothing was started. */
+export async function submit(run: Run): Promise<void> {
+  const { relay, order, reporter } = run;
+  const query = await requestFor(run);
+  const { path } = query;
+  const others = unclaimed(relay, await listJobs(relay, path));
+  // Only the relay posts to a side folder, so a job under way there is one that it had given up for lost.
+  const lost = path === run.memo.root ? undefined : others.find(isUnfinished);
+  if (reporter.cancelled.aborted) return;
+  relay.db.transaction(() => {
+    relay.db.run('INSERT OR REPLACE INTO stack_posts (job_id, path) VALUES (?, ?)', order.jobId, path);
+    remember(run, { path, posted: { before: others.map(({ job_id }) => job_id) } });
+  });
+  try {
+    settle(run, (lost ?? (await call(relay, { method: 'POST', route: '/api/jobs', query }, acceptedReply))).job_id);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    if (!error.extra.neverSent && !REFUSALS.includes(error.code)) return;
+    settle(run, undefined);
+    throw error;
+  }
+}

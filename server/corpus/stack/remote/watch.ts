@@ -1,0 +1,83 @@
+// Keeps an eye on a remote stack: whether it is well, the jobs that were started elsewhere, and what runs have cost.
+import { Problem } from '../../../../shared/platform/problem.ts';
+import { perRelay, repeat, type Relay } from '../../../platform/relay/relay.ts';
+import { readValue, writeValue } from '../../../platform/storage/values.ts';
+import { adoptJob } from '../../jobs/jobs.ts';
+import { feedNameOf } from './aliases.ts';
+import { corpusLocation, type CorpusLocation } from './corpus-location.ts';
+import { findingOf, probe } from './diagnose.ts';
+import { claim, feedUrlOf, isPipeline, isUnfinished, jobsThisTurn, unclaimed } from './job-list.ts';
+import { newMemo, type Memo } from './memo.ts';
+import type { StackJob } from './replies.ts';
+import { catchUp } from './run-job.ts';
+import { isUnsettled } from './submit.ts';
+
+const PROBE_EVERY_MS = 60_000;
+/** Runs made from the command line belong to no job, so nothing announces them. */
+const RUNS_EVERY_MS = 900_000;
+const HISTORY = 30;
+
+export function titleOf(relay: Relay, job: StackJob): string {
+  if (!isPipeline(job)) return job.command_type === 'corpus_enrichment' ? 'Enrichment' : 'Upkeep on the stack';
+  const url = feedUrlOf(job);
+  return url ? feedNameOf(relay, url) : 'All saved feeds';
+}
+
+/** What had ended before the relay first looked is history: the newest of it is listed, and none of it is announced. */
+function adopt(relay: Relay, { path, identity }: CorpusLocation, jobs: StackJob[]): void {
+  if (isUnsettled(relay, path)) return;
+  const { db } = relay;
+  const isFirstLook = readValue(db, 'stack-jobs-seen') !== identity;
+  const found = unclaimed(relay, jobs);
+  if (found.length === 0 && !isFirstLook) return;
+  db.transaction(() => {
+    for (const [index, job] of found.entries()) {
+      const quiet = isFirstLook && !isUnfinished(job);
+      if (quiet && index < found.length - HISTORY) {
+        claim(relay, job.job_id, null);
+        continue;
+      }
+      const memo: Memo = { ...newMemo(path, [null]), stackJobId: job.job_id, isAdopted: true };
+      if (quiet) memo.isHistory = true;
+      memo.since = isFirstLook ? null : (job.started_at ?? memo.since);
+      const details = {
+        key: `stack:${job.job_id}`,
+        title: titleOf(relay, job),
+        createdAt: job.created_at ?? undefined,
+      };
+      claim(relay, job.job_id, adoptJob(relay, { ...details, memo, quiet }).id);
+    }
+    writeValue(db, 'stack-jobs-seen', identity);
+  });
+}
+
+/** Starts watching when first called. The result asks for a look now. */
+export const watcherOf = perRelay((relay) => {
+  const finding = findingOf(relay);
+  const caughtUp = { at: -Infinity, identity: '' };
+  const look = async (): Promise<void> => {
+    const location = corpusLocation(relay);
+    if (finding.problem || performance.now() - finding.probedAt > PROBE_EVERY_MS) await probe(relay);
+    // A wrong key hides the jobs, but not the corpus.
+    if (finding.problem && finding.problem.code !== 'stack-wrong-key') {
+      caughtUp.at = -Infinity;
+      return;
+    }
+    if (finding.traits.jobs && !finding.problem) {
+      const jobs = await jobsThisTurn(relay, location.path);
+      if (!location.signal.aborted) adopt(relay, location, jobs);
+    }
+    if (caughtUp.identity === location.identity && performance.now() - caughtUp.at < RUNS_EVERY_MS) return;
+    Object.assign(caughtUp, { at: performance.now(), identity: location.identity });
+    // Not awaited: a first mirror can take minutes, and jobs go on meanwhile.
+    catchUp(relay).catch((error: unknown) => {
+      if (!relay.stopping.aborted) relay.log.info({ err: error }, 'could not catch up with the stack');
+    });
+  };
+  return repeat(relay, 'watch the stack', relay.settings.EARSHOT_STACK_POLL_SECONDS * 1000, () =>
+    look().catch((error: unknown) => {
+      if (!(error instanceof Problem)) throw error;
+      return probe(relay);
+    }),
+  );
+});

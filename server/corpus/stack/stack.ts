@@ -1,0 +1,101 @@
+// The one interface to whatever turns feeds into a corpus. Nothing outside this folder asks which kind it is.
+import type { StackStatus } from '../../../shared/contract/stack.ts';
+import type { JobProgress } from '../../../shared/corpus/job.ts';
+import type { Transcript } from '../../../shared/corpus/transcript.ts';
+
+/** An episode as the stack lists it. */
+export interface CorpusEntry {
+  /** The stack's `feed_id` and `episode_id`, which together identify the episode. */
+  stackFeedId: string;
+  stackEpisodeId: string;
+  /** From the corpus's root. It changes when the episode is redone. */
+  metadataPath: string;
+  /** Differs whenever any of the episode's files does. */
+  version: string;
+}
+
+export interface CorpusListing {
+  entries: CorpusEntry[];
+  /** Only a complete listing shows that an episode is gone. */
+  complete: boolean;
+}
+
+/** The parsed JSON of an episode's files, unchecked. A file that is absent or unreadable is null. */
+export interface EpisodeFiles {
+  metadata: unknown;
+  gi: unknown;
+  kg: unknown;
+  /** A sentence for each file that exists but could not be read. */
+  faults: string[];
+  /** Replaces the entry's `version`, when reading the files has told more than listing them did. */
+  version?: string;
+}
+
+export interface SemanticHit {
+  stackFeedId: string;
+  stackEpisodeId: string;
+  text: string;
+  score: number;
+}
+
+interface Corpus {
+  /** Differs when this is another corpus: another stack, or another path on it. */
+  identity(): string;
+  /**
+   * A stack that cannot see every change in a list compares with what is `mirrored`, a few files at a time, or all of
+   * them when it is asked to be `thorough`.
+   */
+  listEpisodes(options?: { mirrored?: CorpusEntry[]; thorough?: boolean }): Promise<CorpusListing>;
+  /** Rejects when the stack cannot be reached, so that a passing fault is not taken for a missing file. */
+  readEpisode(entry: CorpusEntry): Promise<EpisodeFiles>;
+  readTranscript(entry: CorpusEntry): Promise<Transcript | null>;
+  removeEpisodes(entries: CorpusEntry[]): Promise<void>;
+  /** Best first. A stack that cannot search by meaning finds nothing, or rejects with a `Problem` that says why. */
+  searchByMeaning(query: string, limit: number, signal: AbortSignal): Promise<SemanticHit[]>;
+}
+
+export interface JobOrder {
+  jobId: string;
+  /** The subscription to run, or null for all saved feeds and for a job that was started elsewhere. */
+  feedId: string | null;
+  maxEpisodes: number | null;
+  /** When set, only the feed's episodes with these keys. */
+  episodeKeys: string[] | null;
+  /** Do them again although the corpus has them. */
+  redo: boolean;
+  /** What `remember` last stored for this job: null at first, and set when it resumes after a restart. */
+  memo: unknown;
+}
+
+export interface JobReporter {
+  /** Stored before it returns, and given back as `memo` after a restart. */
+  remember(memo: unknown): void;
+  progress(change: JobProgress): void;
+  /** The job has left the queue. */
+  started(at?: string): void;
+  log(line: string): void;
+  /** Aborted when the operator cancels. At shutdown `relay.stopping` is, and the job resumes at the next start. */
+  cancelled: AbortSignal;
+}
+
+export interface JobOutcome {
+  state: 'succeeded' | 'failed' | 'cancelled';
+  /** Null when the stack cannot tell: the relay then counts what its mirror gained. */
+  added: number | null;
+  error: string | null;
+  notice: string | null;
+  endedAt?: string;
+}
+
+export interface Stack extends Corpus {
+  /** As last seen; it asks nothing of the network. */
+  status(): StackStatus;
+  /** Asks the stack now, and never rejects: a failure is in the status's `problem`. */
+  probe(): Promise<StackStatus>;
+  /** Queues, runs and follows a job to its end. It is called again for each unfinished job after a restart. */
+  runJob(order: JobOrder, reporter: JobReporter): Promise<JobOutcome>;
+  /** The end of the stack's own log of a job, or null when the lines given to `JobReporter.log` are all there is. */
+  readLog(order: JobOrder): Promise<string | null>;
+  /** What these episodes would cost in US dollars, or null when that is unknown. */
+  estimate(episodes: { durationSeconds: number | null; hasTranscript: boolean }[]): number | null;
+}

@@ -1,0 +1,16 @@
+import type { FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
+import type { Relay } from '../../platform/relay/relay.ts';
+import { stackOf } from '../stack/current.ts';
+
+/** In US dollars, or null when the stack cannot tell. */
+export function estimateOf(
+  relay: Relay,
+  episodes: Pick<FeedEpisode, 'durationSeconds' | 'transcriptUrls'>[],
+): number | null {
+  return stackOf(relay).estimate(
+    episodes.map(({ durationSeconds, transcriptUrls }) => ({
+      durationSeconds,
+      hasTranscript: transcriptUrls.length > 0,
+    })),
+  );
+}

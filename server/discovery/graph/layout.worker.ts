@@ -1,0 +1,36 @@
+// One run of the layout, off the relay's event loop. It gets JSON text, so that the parsing happens here too.
+import { parentPort, workerData } from 'node:worker_threads';
+import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import { layOut } from '../../../shared/discovery/graph/layout/lay-out.ts';
+import { graphOf } from '../../../shared/discovery/graph/model.ts';
+import { layoutOf, type MapPiece } from '../../../shared/discovery/graph/records.ts';
+import { piecesOf } from './pieces.ts';
+
+export interface LayoutOrder {
+  cards: string[];
+  pieces: string[];
+  /** Forgets the positions in `pieces`. */
+  afresh: boolean;
+  seed: number;
+}
+
+export interface LayoutChanges {
+  changed: MapPiece[];
+  gone: string[];
+  nodes: number;
+  clusters: number;
+}
+
+const order = workerData as LayoutOrder;
+const before = order.pieces.map((piece) => JSON.parse(piece) as MapPiece);
+const graph = graphOf(order.cards.map((card) => JSON.parse(card) as EpisodeCard));
+const layout = layOut(graph, layoutOf(order.afresh ? [] : before), order.seed);
+const pieces = piecesOf(graph, layout);
+const [stored, kept] = [new Set(order.pieces), new Set(pieces.map(({ id }) => id))];
+
+parentPort?.postMessage({
+  changed: pieces.filter((piece) => !stored.has(JSON.stringify(piece))),
+  gone: before.map(({ id }) => id).filter((id) => !kept.has(id)),
+  nodes: graph.nodes.length,
+  clusters: layout.clusters.length,
+} satisfies LayoutChanges);

@@ -1,0 +1,52 @@
+// The only writer of watches and of the episodes that each has matched.
+import type { Watch } from '../../../shared/discovery/watch.ts';
+import { Problem } from '../../../shared/platform/problem.ts';
+import { sha256 } from '../../platform/access/secrets.ts';
+import type { Relay } from '../../platform/relay/relay.ts';
+import { allRecords, getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';
+import { tokensOf } from '../../understanding/analysis/text/locate.ts';
+
+const MAX_WATCHES = 200;
+
+/** Asking again for the same words gives the watch that exists. */
+export function addWatch(relay: Relay, kind: Watch['kind'], text: string): Watch {
+  const tokens = tokensOf(text);
+  if (tokens.length === 0) throw new Problem(400, 'nothing-to-watch', 'A watch needs at least one word.');
+  const id = sha256(`${kind} ${tokens.join(' ')}`).slice(0, 16);
+  const known = getRecord(relay, 'watches', id);
+  if (known) return known;
+  if (allRecords(relay, 'watches').length >= MAX_WATCHES) {
+    throw new Problem(409, 'too-many', `A relay keeps up to ${MAX_WATCHES} watches. Remove one first.`);
+  }
+  const watch = { id, kind, text, createdAt: new Date().toISOString(), matches: 0, latest: null };
+  putRecord(relay, 'watches', watch);
+  return watch;
+}
+
+export function removeWatch(relay: Relay, id: string): void {
+  relay.db.transaction(() => {
+    removeRecord(relay, 'watches', id);
+    relay.db.run('DELETE FROM watch_matches WHERE watch_id = ?', id);
+  });
+}
+
+export const hasMatched = ({ db }: Relay, watchId: string, episodeId: string): boolean =>
+  db.get('SELECT 1 FROM watch_matches WHERE watch_id = ? AND episode_id = ?', watchId, episodeId) !== undefined;
+
+export function matchesSince({ db }: Relay, watchId: string, since: string): number {
+  const sql = 'SELECT count(*) AS matches FROM watch_matches WHERE watch_id = ? AND at >= ?';
+  return db.get<{ matches: number }>(sql, watchId, since)?.matches ?? 0;
+}
+
+/** Returns false when the watch is gone. */
+export function recordMatch(
+  relay: Relay,
+  watchId: string,
+  episodeId: string,
+  latest: NonNullable<Watch['latest']>,
+): boolean {
+  const watch = getRecord(relay, 'watches', watchId);
+  if (!watch) return false;
+  relay.db.run('INSERT INTO watch_matches (watch_id, episode_id, at) VALUES (?, ?, ?)', watchId, episodeId, latest.at);
+  return putRecord(relay, 'watches', { ...watch, matches: watch.matches + 1, latest });
+}

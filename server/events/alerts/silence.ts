@@ -1,0 +1,54 @@
+// Quiet hours and mutes. They silence people's channels only.
+import type { Mute, QuietHours } from '../../../shared/contract/alerts.ts';
+import { rankOf, SEVERITIES, type RelayEvent } from '../../../shared/events/event.ts';
+import { sha256 } from '../../platform/access/secrets.ts';
+import { perRelay, type Relay } from '../../platform/relay/relay.ts';
+import { readValue, writeValue } from '../../platform/storage/values.ts';
+
+export const readQuietHours = ({ db }: Relay): QuietHours | null =>
+  readValue<QuietHours | null>(db, 'quiet-hours') ?? null;
+
+export function writeQuietHours({ db }: Relay, hours: QuietHours | null): void {
+  writeValue(db, 'quiet-hours', hours);
+}
+
+/** `time` is `HH:MM`. The hours may run over midnight. */
+export function isWithin({ from, to }: Pick<QuietHours, 'from' | 'to'>, time: string): boolean {
+  return from < to ? time >= from && time < to : time >= from || time < to;
+}
+
+const wallClockOf = perRelay(
+  ({ settings }) => new Intl.DateTimeFormat('en-GB', { timeZone: settings.EARSHOT_TIME_ZONE, timeStyle: 'short' }),
+);
+
+/** The rank of the least severity that may be sent to people at this moment. */
+export function leastAudibleRank(relay: Relay, now: number): number {
+  const hours = readQuietHours(relay);
+  if (!hours || !isWithin(hours, wallClockOf(relay).format(now))) return 0;
+  return hours.allow === 'none' ? SEVERITIES.length : rankOf(hours.allow);
+}
+
+export function listMutes({ db }: Relay): Mute[] {
+  const sql = 'SELECT id, type, feed_id AS feedId, until FROM mutes WHERE until IS NULL OR until > ?';
+  return db.all(sql, new Date().toISOString());
+}
+
+export function isMuted(relay: Relay, event: RelayEvent): boolean {
+  return listMutes(relay).some(
+    ({ type, feedId }) => (!type || type === event.type) && (!feedId || feedId === event.feedId),
+  );
+}
+
+/** Muting the same thing again never shortens the mute, so a snooze that is sent late undoes nothing. */
+export function addMute(relay: Relay, { type, feedId, until }: Omit<Mute, 'id'>): Mute {
+  const id = sha256(`${type} ${feedId}`).slice(0, 18);
+  const known = listMutes(relay).find((mute) => mute.id === id);
+  if (known && (known.until === null || (until !== null && until <= known.until))) return known;
+  relay.db.run('DELETE FROM mutes WHERE until <= ?', new Date().toISOString());
+  relay.db.run('INSERT OR REPLACE INTO mutes (id, type, feed_id, until) VALUES (?, ?, ?, ?)', id, type, feedId, until);
+  return { id, type, feedId, until };
+}
+
+export function removeMute({ db }: Relay, id: string): void {
+  db.run('DELETE FROM mutes WHERE id = ?', id);
+}

@@ -1,8 +1,0 @@
-import { feedAccess } from '../feeds/subscriptions.ts';
-import type { FetchOptions } from '../network/guarded-fetch.ts';
-import type { Relay } from '../relay/relay.ts';
-
-/** How a show's own files are fetched. The fetcher sends a private feed's password to that feed's origin only. */
-export function accessOfShow(relay: Relay, showId: string): Pick<FetchOptions, 'allowHosts' | 'credentials'> {
-  return { allowHosts: relay.settings.EARSHOT_ALLOW_HOSTS, credentials: feedAccess(relay, showId)?.credentials };
-}

@@ -1,0 +1,10 @@
+// Copying the database and packing the corpus block, so the relay has them done here. It is a process and not a
+// thread, so that shutdown can end it in the middle of a call into SQLite.
+import { once } from 'node:events';
+import type { Settings } from '../../platform/settings/parse.ts';
+import { backUp } from './back-up.ts';
+import { failureOf } from './failure.ts';
+
+process.on('disconnect', () => process.exit(1));
+const [settings] = (await once(process, 'message')) as [Settings];
+process.send?.(await backUp(settings, { upload: true }).catch(failureOf));

@@ -1,0 +1,64 @@
+// Checks of this machine and its data folder. They change nothing.
+import { once } from 'node:events';
+import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { dirname } from 'node:path';
+import type { Finding } from '../../../shared/contract/checkup.ts';
+import { bytes } from '../../../shared/platform/text/format.ts';
+import { builtPath, VERSION } from '../../platform/relay/package.ts';
+import type { Settings } from '../../platform/settings/parse.ts';
+import { databaseFile } from '../../platform/storage/data-folder.ts';
+import { checkDatabase } from '../../platform/storage/soundness.ts';
+import { isRestoreUnfinished } from '../backup/swap.ts';
+import { check, fine, together, warning, type Verdict } from './check.ts';
+
+const LOW_DISK_BYTES = 500e6;
+
+const nearestExisting = (path: string): string => (existsSync(path) ? path : nearestExisting(dirname(path)));
+
+function lookAtFolder(folder: string): Verdict {
+  const nearest = nearestExisting(folder);
+  if (!statSync(nearest).isDirectory()) throw new Error(`${nearest} is not a folder`);
+  accessSync(nearest, constants.W_OK);
+  if (nearest !== folder) return fine(`${folder} will be made at the first start.`);
+  if (isRestoreUnfinished(folder)) return warning('A restore was interrupted.', 'Start the relay, which finishes it.');
+  const isOpen = process.platform !== 'win32' && (statSync(folder).mode & 0o044) !== 0;
+  return isOpen ? warning(`Other users can read ${folder}, which holds keys.`, 'Run chmod 700 on it.') : fine(folder);
+}
+
+function lookAtDisk(folder: string): Verdict {
+  const { bavail, bsize } = statfsSync(nearestExisting(folder));
+  const free = `${bytes(bavail * bsize)} free.`;
+  return bavail * bsize < LOW_DISK_BYTES
+    ? warning(`Only ${free}`, 'Free some space: jobs and backups need it.')
+    : fine(free);
+}
+
+export function checkMachine({ EARSHOT_DATA_DIR: folder }: Settings): Promise<Finding[]> {
+  const file = databaseFile(folder);
+  return together([
+    check('Program', 'Run "npm run build", or install Earshot again.', () => {
+      if (!existsSync(builtPath('client', 'index.html'))) throw new Error('The app is not built');
+      return fine(`Earshot ${VERSION} on Node.js ${process.versions.node}.`);
+    }),
+    check('Data folder', 'Set EARSHOT_DATA_DIR to a folder that you can write to.', () => lookAtFolder(folder)),
+    check('Disk', 'Check that its disk is mounted.', () => lookAtDisk(folder)),
+    check('Database', 'If it is damaged, stop the relay and run "earshot restore --force" with a backup.', () => {
+      if (!existsSync(file)) return null;
+      checkDatabase(file);
+      return fine('It is sound.');
+    }),
+  ]);
+}
+
+/** For when no relay is running: whether one could. */
+export function checkPort({ EARSHOT_HOST: host, EARSHOT_PORT: port }: Settings): Promise<Finding[]> {
+  return check('Relay', 'Stop what is using the port, or change EARSHOT_HOST or EARSHOT_PORT.', async () => {
+    const server = createServer().listen(port, host);
+    await once(server, 'listening').catch((error: NodeJS.ErrnoException) => {
+      throw new Error(`It is not running, and cannot listen on ${host}:${port} (${error.code})`);
+    });
+    await once(server.close(), 'close');
+    return warning('It is not running.', 'Start it with "earshot serve", and run this again for the rest.');
+  });
+}

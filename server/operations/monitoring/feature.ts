@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { route } from '../../platform/http/route.ts';
+import type { Feature } from '../../platform/relay/feature.ts';
+import { perRelay, type Relay } from '../../platform/relay/relay.ts';
+import type { ErrorFacts } from './error-report.ts';
+import { registryOf } from './metrics.ts';
+import type { Reporter } from './sentry.ts';
+
+function lazyReporter(relay: Relay, dsn: string | undefined, platform: 'node' | 'javascript'): Reporter {
+  let loading: Promise<Reporter> | undefined;
+  return async (...report) => {
+    if (!dsn) return;
+    loading ??= import('./sentry.ts').then(({ createReporter }) => createReporter(relay, dsn, platform));
+    // Thrown on, a failure here would be a fault to report, and so on for ever.
+    await loading.then((send) => send(...report)).catch((err: unknown) => relay.log.warn({ err }, 'could not report'));
+  };
+}
+
+const appReporter = perRelay((relay) =>
+  lazyReporter(relay, relay.settings.EARSHOT_SENTRY_APP_DSN ?? relay.settings.EARSHOT_SENTRY_DSN, 'javascript'),
+);
+
+export const monitoringFeature: Feature = {
+  start: (relay) => {
+    registryOf(relay);
+    const report = lazyReporter(relay, relay.settings.EARSHOT_SENTRY_DSN, 'node');
+    relay.signals.on('fault', (error, where) => void report(Object(error) as ErrorFacts, where));
+  },
+  routes: [
+    route({
+      method: 'GET',
+      path: '/metrics',
+      summary: 'Figures for Prometheus',
+      access: 'viewer',
+      handle: async ({ relay, response }) => {
+        const registry = registryOf(relay);
+        const text = await registry.metrics();
+        response.set('Content-Type', registry.contentType).end(text);
+      },
+    }),
+    route({
+      method: 'POST',
+      path: '/api/errors',
+      summary: "Pass one of the app's errors on to Sentry, if that is set up",
+      access: 'viewer',
+      body: z.object({ name: z.string(), message: z.string(), stack: z.string() }),
+      maxBytes: 32 * 2 ** 10,
+      handle: ({ relay, body }) => void appReporter(relay)(body, 'app'),
+    }),
+  ],
+};

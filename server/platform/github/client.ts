@@ -1,0 +1,198 @@
+// GitHub's REST API: paging, conditional requests and its rate limits. It needs no relay, so commands use it too.
+import type { Readable } from 'node:stream';
+import { setTimeout as delay } from 'node:timers/promises';
+import { z } from 'zod';
+import { Problem } from '../../../shared/platform/problem.ts';
+import type { Settings } from '../settings/parse.ts';
+
+const TIMEOUT_MS = 30_000;
+const TRANSFER_TIMEOUT_MS = 2 * 3_600_000;
+const TRIES = 3;
+const MAX_PAGES = 50;
+const REPLIES_KEPT = 50;
+
+export interface GitHubOptions {
+  signal?: AbortSignal;
+  /** How long a call may wait out a rate limit. Past that it fails with `github-rate-limited`. Default: not at all. */
+  patienceMs?: number;
+}
+
+interface Reply {
+  body: unknown;
+  next: string | null;
+  etag: string | null;
+}
+
+type Init = Omit<RequestInit, 'headers'> & { headers?: Record<string, string> };
+
+export const githubToken = (settings: Settings): string | undefined =>
+  settings.EARSHOT_GITHUB_TOKEN ?? settings.GITHUB_TOKEN;
+
+/** The repository whose workflows are watched and run. */
+export const githubRepo = (settings: Settings): string | undefined =>
+  settings.EARSHOT_GITHUB_REPO ?? settings.GITHUB_REPOSITORY;
+
+/** Null without a token. Keep the client between polls: it holds the ETags, and when a rate limit ends. */
+export function githubOf(settings: Settings, options?: GitHubOptions): GitHub | null {
+  const token = githubToken(settings);
+  return token ? new GitHub(settings.GITHUB_API_URL, token, options) : null;
+}
+
+/** The status with which GitHub refused, or undefined for any other failure. */
+export const refusalOf = (error: unknown): unknown => (error instanceof Problem ? error.extra.githubStatus : undefined);
+
+/** Every failure is a `Problem` whose code starts with `github-`. */
+export class GitHub {
+  private readonly replies = new Map<string, Reply>();
+  private limitedUntil = 0;
+  private nextWriteAt = 0;
+
+  constructor(
+    private readonly apiUrl: string,
+    private readonly token: string,
+    private readonly options: GitHubOptions = {},
+  ) {}
+
+  /** Asks with the last reply's ETag, so that an unchanged answer uses no quota. */
+  async get<Value>(path: string, schema: z.ZodType<Value>): Promise<Value> {
+    return understood(schema, (await this.read(this.apiUrl + path)).body);
+  }
+
+  /** Every item of a paged list. `key` names the list where the reply wraps it in an object. */
+  async list<Item>(path: string, item: z.ZodType<Item>, key?: string): Promise<Item[]> {
+    const items: Item[] = [];
+    let url: string | null = `${this.apiUrl}${path}${path.includes('?') ? '&' : '?'}per_page=100`;
+    for (let page = 0; url; page++) {
+      // The token goes with each request, so a link may not lead elsewhere.
+      if (page === MAX_PAGES || !url.startsWith(`${this.apiUrl}/`)) throw garbled('its pages do not end');
+      const { body, next }: Reply = await this.read(url);
+      items.push(...understood(z.array(item), key ? (Object(body) as Record<string, unknown>)[key] : body));
+      url = next;
+    }
+    return items;
+  }
+
+  /** Sent once, unless a rate limit refused it: after any other failure it may have taken effect. */
+  async write<Value>(method: string, path: string, body?: unknown, schema?: z.ZodType<Value>): Promise<Value> {
+    const headers = { 'content-type': 'application/json' };
+    const response = await this.send(this.apiUrl + path, () => ({ method, headers, body: JSON.stringify(body) }));
+    const reply = await jsonOf(response);
+    return schema ? understood(schema, reply) : (undefined as Value);
+  }
+
+  async upload<Value>(url: string, size: number, open: () => Readable, schema: z.ZodType<Value>): Promise<Value> {
+    const headers = { 'content-type': 'application/octet-stream', 'content-length': String(size) };
+    // Unless redirects are ruled out, fetch keeps a copy of the whole body in memory, in case of one.
+    const streamed = { duplex: 'half', redirect: 'error', window: null } as const;
+    const init = (): Init => ({ method: 'POST', headers, body: open() as unknown as BodyInit, ...streamed });
+    return understood(schema, await jsonOf(await this.send(url, init, TRANSFER_TIMEOUT_MS)));
+  }
+
+  /** Follows the redirect to GitHub's storage; fetch leaves the token behind when the origin changes. */
+  async download(path: string): Promise<AsyncIterable<Uint8Array>> {
+    const init = (): Init => ({ headers: { accept: 'application/octet-stream' } });
+    const { body } = await this.send(this.apiUrl + path, init, TRANSFER_TIMEOUT_MS);
+    if (!body) throw garbled('the file is empty');
+    return body as unknown as AsyncIterable<Uint8Array>;
+  }
+
+  private async read(url: string): Promise<Reply> {
+    const known = this.replies.get(url);
+    const response = await this.send(url, () => (known?.etag ? { headers: { 'if-none-match': known.etag } } : {}));
+    if (known && response.status === 304) return known;
+    const next = /<([^>]+)>; *rel="next"/.exec(response.headers.get('link') ?? '')?.[1] ?? null;
+    const reply = { body: await jsonOf(response), next, etag: response.headers.get('etag') };
+    if (this.replies.size >= REPLIES_KEPT) this.replies.clear();
+    this.replies.set(url, reply);
+    return reply;
+  }
+
+  private async send(url: string, makeInit: () => Init, timeoutMs = TIMEOUT_MS): Promise<Response> {
+    for (let attempt = 1; ; attempt++) {
+      await this.waitOutLimit();
+      const init = makeInit();
+      if (init.method) await this.spaceWrites();
+      const response = await this.fetch(url, init, timeoutMs);
+      if (response.ok || response.status === 304) return response;
+      const said = z.object({ message: z.string() }).safeParse(await jsonOf(response)).data?.message ?? 'no reason';
+      const wait = limitWaitMs(response, said);
+      if (wait !== null) this.limitedUntil = Date.now() + wait;
+      const passing = wait !== null || (response.status >= 500 && !init.method);
+      if (!passing || attempt === TRIES) throw wait === null ? refusal(response.status, said, url) : this.limited();
+      if (wait === null) await delay(attempt * 500, null, { signal: this.options.signal });
+    }
+  }
+
+  private async fetch(url: string, init: Init, timeoutMs: number): Promise<Response> {
+    const { signal } = this.options;
+    const headers = {
+      accept: 'application/vnd.github+json',
+      authorization: `Bearer ${this.token}`,
+      'user-agent': 'earshot',
+      'x-github-api-version': '2022-11-28',
+      ...init.headers,
+    };
+    try {
+      const either = AbortSignal.any([AbortSignal.timeout(timeoutMs), ...(signal ? [signal] : [])]);
+      return await fetch(url, { ...init, headers, signal: either });
+    } catch (error) {
+      signal?.throwIfAborted();
+      const { cause, name } = error as Error & { cause?: { code?: string } };
+      throw new Problem(502, 'github-unreachable', `GitHub does not answer (${cause?.code ?? name}).`);
+    }
+  }
+
+  private async waitOutLimit(): Promise<void> {
+    const wait = this.limitedUntil - Date.now();
+    if (wait > (this.options.patienceMs ?? 0)) throw this.limited();
+    if (wait > 0) await delay(wait, null, { signal: this.options.signal });
+  }
+
+  /** github.com asks for a second between writes. An Enterprise Server has no such rule. */
+  private async spaceWrites(): Promise<void> {
+    if (!this.apiUrl.endsWith('api.github.com')) return;
+    const wait = Math.max(0, this.nextWriteAt - Date.now());
+    this.nextWriteAt = Date.now() + wait + 1000;
+    await delay(wait, null, { signal: this.options.signal });
+  }
+
+  private limited(): Problem {
+    const retryAfterSeconds = Math.max(1, Math.ceil((this.limitedUntil - Date.now()) / 1000));
+    const detail = `GitHub's rate limit is used up. Try again in ${Math.ceil(retryAfterSeconds / 60)} min.`;
+    return new Problem(429, 'github-rate-limited', detail, { retryAfterSeconds });
+  }
+}
+
+/** How long a rate limit asks us to wait, or null when the refusal is not one. Both 403 and 429 can be either. */
+function limitWaitMs({ status, headers }: Response, said: string): number | null {
+  if (status !== 403 && status !== 429) return null;
+  const [after, reset] = [Number(headers.get('retry-after')), Number(headers.get('x-ratelimit-reset'))];
+  if (after > 0) return after * 1000;
+  if (headers.get('x-ratelimit-remaining') === '0' && reset > 0) return Math.max(1000, reset * 1000 - Date.now());
+  return status === 429 || /rate limit/i.test(said) ? 60_000 : null;
+}
+
+const ADVICE: Record<number, string> = {
+  401: ' The token is wrong or has expired.',
+  402: ' The account has used up its allowance, or has a billing problem.',
+  403: ' The token lacks a permission.',
+  404: ' It does not exist, or the token may not see it.',
+};
+
+/** Never GitHub's own status: a 401 from the relay would tell a phone that it is no longer paired. */
+function refusal(githubStatus: number, said: string, url: string): Problem {
+  const reason = said.slice(0, 200).replace(/\.$/, '');
+  const detail = `GitHub answered ${githubStatus} for ${new URL(url).pathname}: ${reason}.${ADVICE[githubStatus] ?? ''}`;
+  return new Problem(502, 'github-refused', detail, { githubStatus });
+}
+
+const garbled = (cause: string): Problem =>
+  new Problem(502, 'github-garbled', `GitHub's reply cannot be used: ${cause}.`);
+
+const jsonOf = (response: Response): Promise<unknown> => response.json().catch(() => undefined);
+
+function understood<Value>(schema: z.ZodType<Value>, body: unknown): Value {
+  const result = schema.safeParse(body);
+  if (result.success) return result.data;
+  throw garbled(`${result.error.issues[0]?.path.join('.') || 'its body'} is not as documented`);
+}

@@ -1,0 +1,151 @@
+// The handler for http and https: redirects, credentials, compression and time.
+import { setMaxListeners } from 'node:events';
+import { pipeline, Readable, type Transform } from 'node:stream';
+import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from 'node:zlib';
+import type { Dispatcher } from 'undici';
+import { Problem } from '../../../shared/platform/problem.ts';
+import type { DocumentContent } from '../../../shared/platform/protocols/registry.ts';
+import { VERSION } from '../relay/package.ts';
+import { dispatcherFor } from './addresses.ts';
+import { appliesTo, splitCredentials, type Credentials } from './credentials.ts';
+import { connectionFailure, statusFailure } from './failures.ts';
+
+const MAX_REDIRECTS = 10;
+const SILENCE_MS = 15_000;
+
+export interface WebOptions {
+  allowHosts: readonly string[];
+  /** For the whole exchange, the body included. */
+  timeoutMs?: number;
+  signal?: AbortSignal;
+  /** Names in lower case. They follow redirects, so they must hold no secret. */
+  headers?: Record<string, string>;
+  credentials?: Credentials | null;
+}
+
+export async function openWeb(address: string, options: WebOptions): Promise<DocumentContent> {
+  const closed = new AbortController();
+  setMaxListeners(0, closed.signal);
+  const abort = (): void => closed.abort();
+  const expire = (): void => closed.abort(new DOMException('Out of time', 'TimeoutError'));
+  const timer = options.timeoutMs === undefined ? undefined : setTimeout(expire, options.timeoutMs).unref();
+  options.signal?.addEventListener('abort', abort);
+  if (options.signal?.aborted) abort();
+  const close = (): void => {
+    clearTimeout(timer);
+    options.signal?.removeEventListener('abort', abort);
+    abort();
+  };
+  try {
+    const { url, lastingUrl, response } = await follow(address, options, closed.signal);
+    const headers = Object.fromEntries(Object.entries(response.headers).map(([name, value]) => [name, first(value)]));
+    const encoding = headers['content-encoding']?.toLowerCase();
+    if (encoding && encoding !== 'identity') headers['content-length'] = headers['content-encoding'] = undefined;
+    async function* body(): AsyncGenerator<Uint8Array> {
+      try {
+        yield* response.statusCode === 200 ? inflated(response.body, encoding) : response.body;
+      } catch (error) {
+        throw connectionFailure(url, closed.signal.reason ?? error);
+      } finally {
+        close();
+      }
+    }
+    return { kind: 'document', url: url.href, lastingUrl, status: response.statusCode, headers, body: body(), close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+const first = (value: string | string[] | undefined): string | undefined => [value].flat()[0];
+
+function webUrl(address: string, base?: URL): URL {
+  const url = URL.parse(address, base?.href);
+  if (url && /^https?:$/.test(url.protocol)) return url;
+  const detail = base ? `${base.host} redirects to something that is no web address.` : 'That link is malformed.';
+  throw new Problem(422, 'bad-address', detail);
+}
+
+async function follow(
+  address: string,
+  options: WebOptions,
+  signal: AbortSignal,
+): Promise<{ url: URL; lastingUrl: string; response: Dispatcher.ResponseData }> {
+  let { url, credentials } = splitCredentials(webUrl(address));
+  credentials ??= options.credentials ?? null;
+  let lastingUrl = url.href;
+  let isPermanent = true;
+  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+    const authorization = credentials && appliesTo(credentials, url) ? credentials.authorization : undefined;
+    const response = await request(url, options, authorization, signal);
+    const status = response.statusCode;
+    // These two answer only a conditional request and a range, so the caller expects them.
+    if (status < 300 || status === 304 || status === 416) return { url, lastingUrl, response };
+    response.body.destroy();
+    const location = status < 400 && first(response.headers.location);
+    if (!location) throw statusFailure(url, status, authorization !== undefined);
+    const next = splitCredentials(webUrl(escapeBytes(location), url));
+    [url, credentials] = [next.url, next.credentials ?? credentials];
+    isPermanent &&= status === 301 || status === 308;
+    if (isPermanent) lastingUrl = url.href;
+  }
+  throw new Problem(422, 'too-many-redirects', `${url.host} redirects in a loop, or over ${MAX_REDIRECTS} times.`);
+}
+
+/** A header arrives as one character for each byte, and servers put raw UTF-8 in `Location`. */
+const escapeBytes = (header: string): string =>
+  header.replace(/[\u0080-\u00ff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
+
+async function request(
+  url: URL,
+  { allowHosts, headers }: WebOptions,
+  authorization: string | undefined,
+  signal: AbortSignal,
+): Promise<Dispatcher.ResponseData> {
+  const dispatcher = await dispatcherFor({ allowHosts });
+  try {
+    signal.throwIfAborted();
+    const answer = dispatcher.request({
+      method: 'GET',
+      origin: url.origin,
+      path: url.pathname + url.search,
+      headers: {
+        'user-agent': `Earshot/${VERSION}`,
+        accept: '*/*',
+        'accept-encoding': headers?.range ? 'identity' : 'gzip, br, deflate',
+        ...headers,
+        ...(authorization && { authorization }),
+      },
+      headersTimeout: SILENCE_MS,
+      bodyTimeout: SILENCE_MS,
+      signal,
+    });
+    // The library notices an abort only once it has connected.
+    const aborted = new Promise<never>((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
+    const response = await Promise.race([answer, aborted]);
+    response.body.on('error', () => undefined);
+    return response;
+  } catch (error) {
+    throw connectionFailure(url, error);
+  }
+}
+
+/** Gzip is told by its first bytes, since servers both omit the header and claim it falsely. */
+function inflaterFor([one = 0, two = 0x8b]: Uint8Array, encoding: string | undefined): Transform | null {
+  if (one === 0x1f && two === 0x8b) return createGunzip();
+  if (encoding === 'br') return createBrotliDecompress();
+  if (encoding === 'deflate') return (one & 0x0f) === 8 ? createInflate() : createInflateRaw();
+  return null;
+}
+
+async function* inflated(body: Readable, encoding: string | undefined): AsyncGenerator<Uint8Array> {
+  const chunks = body[Symbol.asyncIterator]() as AsyncIterableIterator<Uint8Array>;
+  const start = await chunks.next();
+  if (start.done) return;
+  async function* whole(): AsyncGenerator<Uint8Array> {
+    yield start.value;
+    yield* chunks;
+  }
+  const inflater = inflaterFor(start.value, encoding);
+  yield* inflater ? pipeline(Readable.from(whole(), { objectMode: false }), inflater, () => undefined) : whole();
+}

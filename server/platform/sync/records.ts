@@ -1,0 +1,71 @@
+// Everything that phones mirror. Each write takes the next revision; a removal leaves a tombstone.
+import type { Facts, RecordKind, Records } from '../../../shared/contract/sync.ts';
+import type { Relay } from '../relay/relay.ts';
+import type { Database } from '../storage/database.ts';
+
+/** Reading needs only the database, so commands and workers can do it too. */
+interface Reader {
+  db: Database;
+}
+
+function write({ db, signals }: Relay, kind: RecordKind, id: string, body: string | null): boolean {
+  const stored = db.get<{ same: number }>(
+    'SELECT body IS ? AS same FROM records WHERE kind = ? AND id = ?',
+    body,
+    kind,
+    id,
+  );
+  if (stored ? stored.same : body === null) return false;
+  db.run('INSERT OR REPLACE INTO records (kind, id, body) VALUES (?, ?, ?)', kind, id, body);
+  db.afterCommit(() => signals.emit('record', kind, id));
+  return true;
+}
+
+/** Returns whether anything changed: writing the same value again costs phones nothing. */
+export function putRecord<Kind extends RecordKind>(relay: Relay, kind: Kind, value: Records[Kind]): boolean {
+  return write(relay, kind, value.id, JSON.stringify(value));
+}
+
+export function removeRecord(relay: Relay, kind: RecordKind, id: string): boolean {
+  return write(relay, kind, id, null);
+}
+
+export function getRecord<Kind extends RecordKind>({ db }: Reader, kind: Kind, id: string): Records[Kind] | null {
+  const body = db.get<{ body: string | null }>('SELECT body FROM records WHERE kind = ? AND id = ?', kind, id)?.body;
+  return body ? (JSON.parse(body) as Records[Kind]) : null;
+}
+
+/** All of a kind at once. For episodes and events, which are many, use `recordsSince`. */
+export function allRecords<Kind extends RecordKind>({ db }: Reader, kind: Kind): Records[Kind][] {
+  return db
+    .all<{ body: string }>('SELECT body FROM records WHERE kind = ? AND body IS NOT NULL', kind)
+    .map(({ body }) => JSON.parse(body) as Records[Kind]);
+}
+
+/** Changes of one kind, oldest first. A part that stores the last revision it handled misses none, crash or not. */
+export function recordsSince<Kind extends RecordKind>(
+  { db }: Reader,
+  kind: Kind,
+  revision: number,
+  limit = 100,
+): { id: string; revision: number; value: Records[Kind] | null }[] {
+  // The plus keeps SQLite on the revision's order and off the index by kind, which would sort every row.
+  const sql = 'SELECT id, revision, body FROM records WHERE revision > ? AND +kind = ? ORDER BY revision LIMIT ?';
+  return db
+    .all<{ id: string; revision: number; body: string | null }>(sql, revision, kind, limit)
+    .map(({ body, ...row }) => ({ ...row, value: body === null ? null : (JSON.parse(body) as Records[Kind]) }));
+}
+
+export function putFact<Name extends keyof Facts>(relay: Relay, id: Name, value: Facts[Name]): void {
+  putRecord(relay, 'facts', { id, value });
+}
+
+export function getFact<Name extends keyof Facts>(reader: Reader, id: Name): Facts[Name] | null {
+  return (getRecord(reader, 'facts', id)?.value ?? null) as Facts[Name] | null;
+}
+
+/** The revision of each record of a kind, by id, without reading any. */
+export function revisionsOf({ db }: Reader, kind: RecordKind): Map<string, number> {
+  const sql = 'SELECT id, revision FROM records WHERE kind = ? AND body IS NOT NULL';
+  return new Map(db.all<{ id: string; revision: number }>(sql, kind).map(({ id, revision }) => [id, revision]));
+}

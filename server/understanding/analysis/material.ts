@@ -1,0 +1,100 @@
+// An episode's title, notes and speech, read once into the sentences and words that every finder works from.
+import type { FeedDetails, FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
+import { fingerprintOf, type FeedContext } from './context.ts';
+import { readNotes, type NoteLine } from './notes.ts';
+import { outlineOf, type OutlineItem } from './outline.ts';
+import { isAdvert, isRoutine, markAdverts, sponsorsOf } from './promotion.ts';
+import { languageOf, type Language } from './text/language.ts';
+import { sentencesOf } from './text/sentences.ts';
+import type { Speech } from './text/speech.ts';
+import { wordsOf, type Word } from './text/words.ts';
+
+export interface Sentence {
+  text: string;
+  words: Word[];
+  /** Not the episode's substance: an advertisement, a greeting, a request to subscribe. */
+  isAside: boolean;
+}
+
+interface Said extends Sentence {
+  /** Its offset in the speech's text. */
+  start: number;
+  isAdvert: boolean;
+}
+
+export interface Written extends Sentence {
+  line: NoteLine;
+}
+
+export interface Material {
+  feed: FeedDetails;
+  episode: FeedEpisode;
+  context: FeedContext;
+  language: Language;
+  /** Without its episode number. */
+  title: Sentence;
+  written: Written[];
+  outline: OutlineItem[];
+  speech: Speech;
+  said: Said[];
+  sponsors: string[];
+}
+
+/** About nine hours of talk. What follows is kept in the transcript but not analysed. */
+export const MAX_ANALYSED = 500_000;
+/** An episode's number, as in "#12", "Episode 12", "S2 E10", "ALT047" and "10.42-". */
+export const NUMBERING =
+  /(?:^|(?<=[-–—|:(] ?))(?:#|(?:ep(?:isode|isodio)?|épisode|folge|puntata|no)\.? ?#?)\d+\)?|\bs\d{1,2} ?e\d+|^[\d.]{1,6}(?=[:.)-]| [-–—|])|^[a-z]{2,4}\d{3,4}\b/giu;
+
+const blanked = (text: string): string => '|'.repeat(text.length);
+
+export function materialOf(feed: FeedDetails, episode: FeedEpisode, context: FeedContext, speech: Speech): Material {
+  const notes = readNotes(episode.description);
+  const title = episode.title
+    .slice(0, 300)
+    .replace(NUMBERING, '')
+    .replace(/^[\s:.|–—-]+/, '')
+    .trim();
+  const sample =
+    speech.text.slice(Math.min(2000, speech.text.length / 4)) || [title, ...notes.map(({ text }) => text)].join(' ');
+  const language = languageOf(sample, feed.language);
+
+  const spans = speech.sentences(MAX_ANALYSED);
+  const texts = spans.map((span) => speech.text.slice(...span));
+  const sponsors = sponsorsOf(notes, texts);
+  const adverts = markAdverts(texts, sponsors);
+  const said = texts.map((text, index) => ({
+    text,
+    // Words in brackets are the transcriber's, as in "[laughs]".
+    words: wordsOf(text.replace(/\[[^\]]{1,30}\]/g, blanked), language),
+    start: spans[index]?.[0] ?? 0,
+    isAdvert: adverts[index] ?? false,
+    isAside: adverts[index] || isRoutine(text),
+  }));
+
+  const boilerplate = new Set(context.boilerplate);
+  const written = notes.flatMap((line) =>
+    sentencesOf(line.text).map((text) => ({
+      text,
+      words: wordsOf(text.replace(/(?:https?:|www\.)\S+/g, blanked), language),
+      line,
+      isAside:
+        line.section === 'sponsors' ||
+        line.section === 'credits' ||
+        isAdvert(line.text) ||
+        boilerplate.has(fingerprintOf(text)),
+    })),
+  );
+  return {
+    feed,
+    episode,
+    context,
+    language,
+    title: { text: title, words: wordsOf(title, language), isAside: false },
+    written,
+    outline: outlineOf(notes.filter(({ text }) => !boilerplate.has(fingerprintOf(text)))),
+    speech,
+    said,
+    sponsors,
+  };
+}

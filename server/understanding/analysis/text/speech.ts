@@ -1,0 +1,74 @@
+// A transcript as one running text, and the way back from a stretch of it to segments and times.
+import type { Segment } from '../../../../shared/corpus/transcript.ts';
+import type { FoundQuote } from '../understanding.ts';
+import { sentenceSpans, type Span } from './sentences.ts';
+
+/** Longer than this, a "sentence" is speech that nobody punctuated. */
+const RUN_ON = 420;
+const PIECE = 140;
+
+export class Speech {
+  /** The segments, with a space between them and a line break where the speaker changes. */
+  readonly text: string;
+  private readonly starts: number[] = [];
+
+  constructor(readonly segments: Segment[]) {
+    let length = 0;
+    this.text = segments
+      .map(({ text, speaker }, index) => {
+        const gap = index === 0 ? '' : speaker === segments[index - 1]?.speaker ? ' ' : '\n';
+        this.starts.push(length + gap.length);
+        length += gap.length + text.length;
+        return gap + text;
+      })
+      .join('');
+  }
+
+  private indexAt(offset: number): number {
+    let [low, high] = [0, this.starts.length - 1];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if ((this.starts[middle] ?? 0) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+
+  segmentAt(offset: number): Segment | undefined {
+    return this.segments[this.indexAt(offset)];
+  }
+
+  /** Cuts a run-on where segments end, which is usually where the speaker drew breath. */
+  private piecesOf([start, end]: Span): Span[] {
+    if (end - start <= RUN_ON) return [[start, end]];
+    const pieces: Span[] = [];
+    while (end - start > PIECE * 2) {
+      const next = this.starts[this.indexAt(start + PIECE) + 1] ?? Infinity;
+      const cut =
+        next - start <= RUN_ON ? next - 1 : start + PIECE + this.text.slice(start + PIECE, start + RUN_ON).indexOf(' ');
+      if (cut >= end) break;
+      pieces.push([start, cut]);
+      start = this.text[cut] === ' ' ? cut + 1 : cut;
+    }
+    return [...pieces, [start, end]];
+  }
+
+  /** The sentences that start within the first `limit` characters. None spans two speakers. */
+  sentences(limit: number): Span[] {
+    return [...this.text.slice(0, limit).matchAll(/[^\n]+/g)].flatMap(({ 0: turn, index }) =>
+      sentenceSpans(turn).flatMap(([start, end]) => this.piecesOf([index + start, index + end])),
+    );
+  }
+
+  quote([start, end]: Span): FoundQuote {
+    const [first, last] = [this.indexAt(start), this.indexAt(end - 1)];
+    return {
+      text: this.text.slice(start, end),
+      from: { segment: first, offset: start - (this.starts[first] ?? 0) },
+      to: { segment: last, offset: end - (this.starts[last] ?? 0) },
+      startSeconds: this.segments[first]?.startSeconds ?? null,
+      endSeconds: this.segments[last]?.endSeconds ?? null,
+      speaker: this.segments[first]?.speaker ?? null,
+    };
+  }
+}

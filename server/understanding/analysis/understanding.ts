@@ -1,0 +1,71 @@
+// What goes into the analysis of one episode and what comes out. Both are plain JSON, as they cross threads and machines.
+import type { EpisodeSource, Organisation, Person, Topic } from '../../../shared/corpus/episode.ts';
+import type { FeedDetails, FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
+import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { PaidCalls } from '../models/paid.ts';
+import type { Plan } from '../models/plan.ts';
+import type { Embeddings } from '../models/semantic.ts';
+import type { FeedContext } from './context.ts';
+
+export interface EpisodeInput {
+  feed: FeedDetails;
+  episode: FeedEpisode;
+  context: FeedContext;
+  /** A transcript file's text, used in place of the episode's links. */
+  transcript?: string | undefined;
+  /** It holds API keys, so it is never stored or logged. Null with no model. */
+  plan: Plan | null;
+  fetching: { allowHosts: string[]; credentials?: { origin: string; authorization: string } | null | undefined };
+}
+
+export interface Host {
+  log(line: string): void;
+  paid: PaidCalls;
+  signal: AbortSignal;
+}
+
+/** A place in a transcript: a segment's index, and a UTF-16 offset in that segment's text. */
+export interface Position {
+  segment: number;
+  offset: number;
+}
+
+/** `text` is exactly what lies from `from` up to `to`, with one space between segments. One speaker says all of it. */
+export interface FoundQuote {
+  text: string;
+  from: Position;
+  to: Position;
+  startSeconds: number | null;
+  endSeconds: number | null;
+  speaker: string | null;
+}
+
+export interface FoundInsight {
+  text: string;
+  /** True exactly when there is a quote. */
+  grounded: boolean;
+  confidence: number | null;
+  topicIds: string[];
+  quotes: FoundQuote[];
+}
+
+/** Every list is best first. */
+export interface Findings {
+  summary: { text: string | null; bullets: string[] };
+  topics: Topic[];
+  people: Person[];
+  organisations: Organisation[];
+  insights: FoundInsight[];
+}
+
+export interface Understanding extends Findings {
+  source: EpisodeSource;
+  /** Why the result is less than was asked for. */
+  notice: string | null;
+  language: string | null;
+  /** Empty for `show-notes`. No text is empty or holds a line break. */
+  segments: Segment[];
+  /** The model that wrote the findings, or null when none did. */
+  model: string | null;
+  embeddings: Embeddings | null;
+}

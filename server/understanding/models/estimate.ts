@@ -1,0 +1,46 @@
+// What episodes will cost before anything starts, from their length alone.
+import type { FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
+import { PROVIDERS, type Endpoint } from '../../../shared/understanding/profile.ts';
+import type { Relay } from '../../platform/relay/relay.ts';
+import type { Usage } from './paid.ts';
+import { currentPlan, type Plan } from './plan.ts';
+import { costOf } from './prices.ts';
+
+type Sized = Pick<FeedEpisode, 'durationSeconds' | 'transcriptUrls' | 'audioUrl'>;
+
+/** Lively talk is about 190 words a minute, and a word 1.3 tokens. */
+const TOKENS_A_MINUTE = 250;
+const UNKNOWN_SECONDS = 45 * 60;
+const NOTES_TOKENS = 500;
+const PROMPT_TOKENS = 500;
+const REPLY_TOKENS = 900;
+
+function usageOf(plan: Plan, episodes: Sized[]): [Endpoint | null, Usage][] {
+  const none = (): Usage => ({ inputTokens: 0, outputTokens: 0, audioSeconds: 0 });
+  const [speech, chat, embeddings] = [none(), none(), none()];
+  const context = plan.chat ? (plan.chat.contextTokens ?? PROVIDERS[plan.chat.provider].contextTokens) : Infinity;
+  for (const { durationSeconds, transcriptUrls, audioUrl } of episodes) {
+    const seconds = durationSeconds || UNKNOWN_SECONDS;
+    const isHeard = transcriptUrls.length === 0 && audioUrl !== null && plan.speech !== null;
+    const tokens = isHeard || transcriptUrls.length > 0 ? (seconds / 60) * TOKENS_A_MINUTE : NOTES_TOKENS;
+    const calls = Math.max(1, Math.ceil(tokens / (context / 2)));
+    if (isHeard) speech.audioSeconds += seconds;
+    if (isHeard && plan.speech?.provider === 'gemini') speech.outputTokens += tokens;
+    chat.inputTokens += tokens + calls * PROMPT_TOKENS;
+    chat.outputTokens += calls * REPLY_TOKENS;
+    embeddings.inputTokens += tokens + REPLY_TOKENS / 2;
+  }
+  return [
+    [speech.audioSeconds > 0 ? plan.speech : null, speech],
+    [plan.chat, chat],
+    [plan.embeddings, embeddings],
+  ];
+}
+
+/** In US dollars: 0 with no model, and null when a model that is needed has no price. */
+export function estimateCost(relay: Relay, episodes: Sized[]): number | null {
+  const plan = currentPlan(relay);
+  if (!plan || episodes.length === 0) return 0;
+  const costs = usageOf(plan, episodes).map(([endpoint, usage]) => (endpoint ? costOf(relay, endpoint, usage) : 0));
+  return costs.reduce((sum, usd) => (sum === null || usd === null ? null : sum + usd), 0);
+}

@@ -1,0 +1,43 @@
+// How work that costs money asks the relay first and tells it afterwards. Everything here is JSON, and safe to repeat.
+import { createHash } from 'node:crypto';
+import type { Endpoint } from '../../../shared/understanding/profile.ts';
+
+export interface Usage {
+  inputTokens: number;
+  outputTokens: number;
+  audioSeconds: number;
+}
+
+/** What decides a call's price. */
+export type Priced = Pick<Endpoint, 'provider' | 'url' | 'model'>;
+
+export interface PaidCalls {
+  /** The result kept under `key`, or else null once the budget allows the call. With no `priced` it only looks. */
+  begin(call: { key: string; priced: Priced | null }): Promise<{ result: unknown } | null>;
+  /** Keeps the result and records its cost, both or neither. */
+  finish(call: { key: string; result: unknown; spent: { priced: Priced; usage: Usage } | null }): Promise<void>;
+}
+
+export function keyOf({ url, model }: Priced, request: string | Uint8Array): string {
+  return createHash('sha256').update(`${url}\n${model}\n`).update(request).digest('hex');
+}
+
+/** Makes the call unless the same request to the same model was paid for before. */
+export async function payOnce<Result>(
+  paid: PaidCalls,
+  { provider, url, model }: Endpoint,
+  request: string | Uint8Array,
+  call: () => Promise<{ result: Result; usage: Partial<Usage> }>,
+): Promise<Result> {
+  const priced = { provider, url, model };
+  const key = keyOf(priced, request);
+  const kept = await paid.begin({ key, priced });
+  if (kept) return kept.result as Result;
+  const { result, usage } = await call();
+  await paid.finish({
+    key,
+    result,
+    spent: { priced, usage: { inputTokens: 0, outputTokens: 0, audioSeconds: 0, ...usage } },
+  });
+  return result;
+}

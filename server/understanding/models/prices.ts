@@ -1,0 +1,60 @@
+// The price table, and what a call costs by it.
+import type { Price } from '../../../shared/understanding/profile.ts';
+import { kindOfAddress } from '../../platform/network/addresses.ts';
+import type { Relay } from '../../platform/relay/relay.ts';
+import { readValue, writeValue } from '../../platform/storage/values.ts';
+import type { Priced, Usage } from './paid.ts';
+
+const price = (model: string, inputPerMillion: number, outputPerMillion = 0, perMinute = 0): Price => ({
+  model,
+  inputPerMillion,
+  outputPerMillion,
+  perMinute,
+});
+
+const STARTING_PRICES = [
+  price('gpt-4o-mini', 0.15, 0.6),
+  price('gpt-4o', 2.5, 10),
+  price('gpt-4.1-mini', 0.4, 1.6),
+  price('gpt-5-mini', 0.25, 2),
+  price('whisper-1', 0, 0, 0.006),
+  price('gpt-4o-transcribe', 0, 0, 0.006),
+  price('gpt-4o-mini-transcribe', 0, 0, 0.003),
+  price('text-embedding-3-small', 0.02),
+  price('text-embedding-3-large', 0.13),
+  price('gemini-2.5-flash', 0.3, 2.5, 0.002),
+  price('gemini-embedding-001', 0.15),
+];
+
+export const priceTable = ({ db }: Relay): Price[] => readValue<Price[] | null>(db, 'model-prices') ?? STARTING_PRICES;
+
+/** Null brings back the starting table. */
+export function setPriceTable({ db }: Relay, prices: Price[] | null): void {
+  writeValue(db, 'model-prices', prices);
+}
+
+function isNearby(url: string): boolean {
+  const host = new URL(url).hostname.replace(/^\[|\]$/g, '');
+  return (
+    /^[^.:]+$|\.(?:local|lan|internal|home\.arpa|ts\.net)$/.test(host) || /private|loopback/.test(kindOfAddress(host))
+  );
+}
+
+/** A model that the table lacks is free on the operator's own network, and of unknown price elsewhere. */
+export function priceOf(relay: Relay, { model, url }: Priced): Price | null {
+  const table = priceTable(relay);
+  const names = [model, model.replace(/^.*\//, '').replace(/-\d{4}-\d\d-\d\d$/, '')];
+  const [listed] = names.flatMap((name) => table.filter((row) => row.model.toLowerCase() === name.toLowerCase()));
+  return listed ?? (isNearby(url) ? price(model, 0) : null);
+}
+
+export function isFree(relay: Relay, priced: Priced): boolean {
+  return costOf(relay, priced, { inputTokens: 1, outputTokens: 1, audioSeconds: 1 }) === 0;
+}
+
+export function costOf(relay: Relay, priced: Priced, usage: Usage): number | null {
+  const rate = priceOf(relay, priced);
+  if (!rate) return null;
+  const tokens = (usage.inputTokens * rate.inputPerMillion + usage.outputTokens * rate.outputPerMillion) / 1e6;
+  return tokens + (usage.audioSeconds / 60) * rate.perMinute;
+}

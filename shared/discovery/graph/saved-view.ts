@@ -1,0 +1,8 @@
+import type { ViewInput } from '../../contract/graph.ts';
+import { slugOf } from '../../corpus/ids.ts';
+import type { SavedView } from './records.ts';
+
+/** The record for what was asked. A phone makes it too, to show a view that has yet to reach the relay. */
+export function savedView(id: string, { name, group, state }: ViewInput): SavedView {
+  return { id, name, group: group ? { id: slugOf(group) || group, name: group } : null, state };
+}

@@ -1,0 +1,164 @@
+// What search looks through, and how its hits are filtered and merged, on the phone and the relay alike.
+import { bareText, repeatsAQuote, type Episode } from '../../corpus/episode.ts';
+import type { Note } from '../../corpus/notes/note.ts';
+import type { Segment } from '../../corpus/transcript.ts';
+
+export const PASSAGE_TYPES = [
+  'topic',
+  'person',
+  'org',
+  'episode',
+  'note',
+  'insight',
+  'summary',
+  'quote',
+  'transcript',
+] as const;
+export type PassageType = (typeof PASSAGE_TYPES)[number];
+
+export interface Passage {
+  type: PassageType;
+  /** What opens when it is tapped. */
+  subjectId: string;
+  episodeId: string | null;
+  text: string;
+  speaker: string | null;
+  startSeconds: number | null;
+  /** Whether it stands in, or rests on, the words of a transcript. */
+  grounded: boolean;
+}
+
+/** Where a passage comes from. */
+export interface Origin {
+  episodeTitle: string;
+  feedId: string;
+  feedTitle: string;
+  publishedAt: string | null;
+  fromShowNotes: boolean;
+}
+
+export interface Hit extends Passage, Partial<Origin> {
+  score: number;
+}
+
+export interface Filters {
+  type?: PassageType;
+  show?: string;
+  /** A date, `YYYY-MM-DD`. */
+  since?: string;
+  speaker?: string;
+  grounded?: boolean;
+  limit: number;
+}
+
+/** The relay's reply. `by` tells hits on the words from those on the meaning. */
+export interface SearchReply {
+  items: (Hit & { by: 'words' | 'meaning' })[];
+  next: string | null;
+  /** How many episodes the relay has yet to index. */
+  pending: number;
+  /** Why there are no hits by meaning, when the stack should have given them. */
+  meaningProblem: string | null;
+}
+
+export const WEIGHTS: Record<PassageType, number> = {
+  topic: 1.5,
+  person: 1.5,
+  org: 1.4,
+  episode: 1.5,
+  note: 1.4,
+  insight: 1.2,
+  summary: 1,
+  quote: 1,
+  transcript: 0.8,
+};
+
+export function originOf(episode: Episode): Origin {
+  const { title, feedId, feedTitle, publishedAt, source } = episode;
+  return { episodeTitle: title, feedId, feedTitle, publishedAt, fromShowNotes: source === 'show-notes' };
+}
+
+function passage(
+  type: PassageType,
+  subjectId: string,
+  episodeId: string | null,
+  text: string,
+  more?: Partial<Passage>,
+): Passage {
+  return { type, subjectId, episodeId, text, speaker: null, startSeconds: null, grounded: false, ...more };
+}
+
+export function passagesOfEpisode({ id, title, summary, topics, people, organisations, insights }: Episode): Passage[] {
+  return [
+    passage('episode', id, id, title),
+    ...[summary.text ?? [], summary.bullets].flat().map((text) => passage('summary', id, id, text)),
+    ...topics.map((topic) => passage('topic', topic.id, id, topic.label)),
+    ...people.map((person) => passage('person', person.id, id, person.name)),
+    ...organisations.map((organisation) => passage('org', organisation.id, id, organisation.name)),
+    ...insights.flatMap(({ id: insightId, text, grounded, quotes }) => [
+      passage('insight', insightId, id, text, {
+        grounded,
+        speaker: quotes[0]?.speaker ?? null,
+        startSeconds: quotes[0]?.startSeconds ?? null,
+      }),
+      ...quotes.map(({ id: quoteId, text, speaker, startSeconds }) =>
+        passage('quote', quoteId, id, text, { grounded, speaker, startSeconds }),
+      ),
+    ]),
+  ];
+}
+
+const PASSAGE_LENGTH = { enough: 240, most: 600 };
+
+/** Joins a speaker's cues into passages of a few sentences, so that words on both sides of a cue's end are found. */
+export function passagesOfTranscript(episodeId: string, segments: Segment[]): Passage[] {
+  const passages: Passage[] = [];
+  for (const { text, speaker, startSeconds } of segments) {
+    const last = passages.at(-1);
+    const limit = /[.?!。？！]["”]?$/.test(last?.text ?? '') ? PASSAGE_LENGTH.enough : PASSAGE_LENGTH.most;
+    if (last && last.speaker === speaker && last.text.length < limit) last.text += ` ${text}`;
+    else passages.push(passage('transcript', episodeId, episodeId, text, { speaker, startSeconds, grounded: true }));
+  }
+  return passages;
+}
+
+export function passageOfNote({ id, text, tags }: Note): Passage {
+  return passage('note', id, null, [text, ...tags.map((tag) => `#${tag}`)].join(' ').trim());
+}
+
+export function passes(passage: Passage, origin: Partial<Origin> | undefined, filters: Filters): boolean {
+  const { type, show, since, speaker, grounded } = filters;
+  return (
+    (!type || passage.type === type) &&
+    (!grounded || passage.grounded) &&
+    (!show || origin?.feedId === show) &&
+    (!since || (origin?.publishedAt ?? '') >= since) &&
+    (!speaker || Boolean(passage.speaker?.toLowerCase().includes(speaker.toLowerCase())))
+  );
+}
+
+export const isEntity = ({ type }: Passage): boolean => type === 'topic' || type === 'person' || type === 'org';
+
+/** The same topic or person, or the same words of one episode: an insight, its quote and the transcript around it. */
+export function isDuplicate(a: Passage, b: Passage): boolean {
+  if (isEntity(a) || isEntity(b)) return a.type === b.type && a.subjectId === b.subjectId;
+  if (!a.episodeId || a.episodeId !== b.episodeId || a.type === 'episode' || b.type === 'episode') return false;
+  const [shorter, longer] = a.text.length < b.text.length ? [a, b] : [b, a];
+  if (a.startSeconds !== null && a.startSeconds === b.startSeconds)
+    return repeatsAQuote({ ...shorter, quotes: [longer] });
+  return bareText(longer.text).includes(bareText(shorter.text));
+}
+
+/** Takes hits best first, and gives up to `limit` with their duplicates folded into the most telling type. */
+export function mergeHits<Merged extends Hit>(hits: Iterable<Merged>, limit: number): Merged[] {
+  const merged: Merged[] = [];
+  for (const hit of hits) {
+    const at = merged.findIndex((kept) => isDuplicate(kept, hit));
+    const kept = merged[at];
+    if (!kept && merged.length >= limit) break;
+    if (!kept) merged.push(hit);
+    else if (PASSAGE_TYPES.indexOf(hit.type) < PASSAGE_TYPES.indexOf(kept.type))
+      merged[at] = { ...hit, score: kept.score };
+  }
+  return merged;
+}

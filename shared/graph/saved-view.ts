@@ -1,8 +1,0 @@
-import { slugOf } from '../corpus/ids.ts';
-import type { SavedView } from './records.ts';
-import type { ViewInput } from './view.ts';
-
-/** The record for what was asked. A phone makes it too, to show a view that has yet to reach the relay. */
-export function savedView(id: string, { name, group, state }: ViewInput): SavedView {
-  return { id, name, group: group ? { id: slugOf(group) || group, name: group } : null, state };
-}

@@ -1,0 +1,91 @@
+// Every URI that the product loads is resolved here, by the one handler that its scheme has.
+import { messageOf, Problem } from '../problem.ts';
+import type { Capability } from './capabilities.ts';
+import { parseUri, type Uri } from './uri.ts';
+
+export interface DocumentContent {
+  kind: 'document';
+  /** Where it was found, after redirects. */
+  url: string;
+  /** The address to use from now on: the one asked for, unless it moved for good. */
+  lastingUrl: string;
+  status: number;
+  /** Names are in lower case. */
+  headers: Record<string, string | undefined>;
+  body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** Lets go of a body that will not be read to its end. */
+  close(): void;
+}
+
+/** Something to read, or a place in the app to go to. */
+export type Content = DocumentContent | { kind: 'route'; path: string };
+
+export type Resolution = { ok: true; content: Content } | { ok: false; failure: Problem };
+
+export interface Ask {
+  /** Default `publisher`: an address that a feed or a page named, which reaches nothing but the web. */
+  askedBy?: 'operator' | 'publisher';
+}
+
+export interface Handler<Options> {
+  capability: Capability;
+  /** Whether a publisher's address may reach it. */
+  forPublishers: boolean;
+  /** Throws a `Problem` to fail. */
+  resolve(uri: Uri, options: Options): Content | Promise<Content>;
+}
+
+export function localDocument(url: string, contentType: string, body: DocumentContent['body']): DocumentContent {
+  const headers = { 'content-type': contentType };
+  return { kind: 'document', url, lastingUrl: url, status: 200, headers, body, close: () => undefined };
+}
+
+export class ProtocolRegistry<Options extends Ask> {
+  private readonly handlers = new Map<string, Handler<Options>>();
+
+  register(handler: Handler<Options>): this {
+    const { id, schemes } = handler.capability;
+    for (const scheme of schemes) {
+      const holder = this.handlers.get(scheme)?.capability.id;
+      if (holder) throw new Problem(500, 'scheme-taken', `“${id}” cannot handle ${scheme}: because “${holder}” does.`);
+    }
+    for (const scheme of schemes) this.handlers.set(scheme, handler);
+    return this;
+  }
+
+  canHandle(scheme: string): boolean {
+    return this.handlers.has(scheme.toLowerCase());
+  }
+
+  capabilities(): Capability[] {
+    return [...new Set([...this.handlers.values()].map(({ capability }) => capability))];
+  }
+
+  describeCapability(id: string): Capability | null {
+    return this.capabilities().find((capability) => capability.id === id) ?? null;
+  }
+
+  /** Never rejects. */
+  async resolve(text: string, options: Options): Promise<Resolution> {
+    try {
+      const uri = parseUri(text);
+      if (!uri) throw new Problem(422, 'bad-address', 'That is not a whole address, such as https://example.com/feed.');
+      return { ok: true, content: await this.handlerFor(uri.scheme, options).resolve(uri, options) };
+    } catch (error) {
+      const failure = error instanceof Problem ? error : new Problem(500, 'handler-failed', messageOf(error));
+      return { ok: false, failure };
+    }
+  }
+
+  private handlerFor(scheme: string, { askedBy }: Options): Handler<Options> {
+    const handler = this.handlers.get(scheme);
+    if (!handler) {
+      const detail = `Earshot cannot open “${scheme.slice(0, 40)}:” addresses. about:protocols lists those that it can.`;
+      throw new Problem(422, 'unknown-scheme', detail);
+    }
+    if (askedBy !== 'operator' && !handler.forPublishers) {
+      throw new Problem(422, 'scheme-refused', `A feed may point only at the web, not at a “${scheme}:” address.`);
+    }
+    return handler;
+  }
+}
