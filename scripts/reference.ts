@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
 import { ROUTES } from '../server/app/features.ts';
 import { SETTINGS } from '../server/platform/settings/parse.ts';
+import { PROBLEMS } from '../shared/contract/problems.ts';
 import { commandsOf } from './surface.ts';
 
 const table = (head: string[], rows: string[][]): string =>
@@ -43,9 +44,14 @@ export function reference(): string {
       ...(parts.length > 0 ? [table(['Argument', 'Meaning'], parts)] : []),
     ].join('\n\n');
   });
+  const problems = Object.entries(PROBLEMS).map(([code, [statuses, meaning]]) => [
+    `\`${code}\``,
+    [statuses].flat().join(', '),
+    meaning,
+  ]);
   return `# Reference
 
-Every setting, command and route. \`npm run reference\` writes this page from their declarations.
+Every setting, command, route and error code. \`npm run reference\` writes this page from their declarations.
 
 ## Settings
 
@@ -68,6 +74,12 @@ Scripts send \`Authorization: Bearer <token>\`, with \`EARSHOT_TOKEN\` or a toke
 A _viewer_ route admits operators too, and a _hook_ takes the hook secret. \`GET /api/openapi.json\` has each input's schema.
 
 ${table(['Route', 'Access', 'What it does', 'Input'], routes)}
+
+## Error codes
+
+The \`code\` of a problem document is one of these. Its \`detail\` names the cause in words, which may change.
+
+${table(['Code', 'Status', 'Meaning'], problems)}
 `;
 }
 

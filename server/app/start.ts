@@ -108,7 +108,7 @@ async function listen(host: string, port: number, settingName: string): Promise<
       code === 'EADDRINUSE'
         ? `Port ${port} is taken. Stop what is using it, or set ${settingName} to another.`
         : `Cannot listen on ${host}:${port} (${code}). Check EARSHOT_HOST and ${settingName}.`;
-    throw new Problem(500, 'cannot-listen', detail);
+    throw new Problem('cannot-listen', detail);
   }
 }
 

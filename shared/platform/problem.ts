@@ -1,11 +1,14 @@
+import type { ProblemCode } from '../contract/problems.ts';
+
 /** A failure that has a stable code and a sentence for people. Over HTTP it is an RFC 9457 problem document. */
 export class Problem extends Error {
   constructor(
-    readonly status: number,
-    readonly code: string,
+    readonly code: ProblemCode,
     detail: string,
     /** More members of the document. */
     readonly extra: Record<string, unknown> = {},
+    /** The status that it was received with, or one of its code's less usual ones. Otherwise the catalogue decides. */
+    readonly status?: number,
   ) {
     super(detail);
   }

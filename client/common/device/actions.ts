@@ -16,8 +16,10 @@ export function newKey(): string {
 /** The replies that callers of `act` in this tab are waiting for. */
 const awaited = new Map<string, Outcome<unknown>>();
 
-const isRefusal = (error: unknown): error is Problem =>
-  error instanceof Problem && error.status >= 400 && error.status < 500 && ![401, 408, 429].includes(error.status);
+function isRefusal(error: unknown): error is Problem {
+  const status = (error instanceof Problem && error.status) || 0;
+  return status >= 400 && status < 500 && ![401, 408, 429].includes(status);
+}
 
 /** Sends what waits, in order, and stops at the first that the relay could not be given. */
 export const sendActions = shareRun(async (): Promise<void> => {
@@ -52,7 +54,7 @@ export async function act<Reply>(
     const refusal = (await db.actions.get({ key }))?.refusal;
     if (!refusal) return awaited.get(key) as Outcome<Reply>;
     await discardAction(key);
-    throw new Problem(400, refusal.code, refusal.detail);
+    throw new Problem(refusal.code, refusal.detail);
   } finally {
     awaited.delete(key);
   }

@@ -1,4 +1,5 @@
 // Every request to the relay, and what the replies say about the connection.
+import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { cell } from './cell.ts';
 
@@ -12,13 +13,16 @@ const AWAY = {
   'sign-in': 'Your sign-in has run out. Sign in again to reach the relay.',
 };
 
+/** The status that browsers give a request which got no reply. */
+const NO_REPLY = 0;
+
 function away(state: keyof typeof AWAY): Problem {
   connection.set(state);
-  return new Problem(0, state, AWAY[state]);
+  return new Problem(state, AWAY[state], {}, NO_REPLY);
 }
 
 /** Whether the request failed without the relay having answered it. */
-export const isAway = (error: unknown): boolean => error instanceof Problem && error.status === 0;
+export const isAway = (error: unknown): boolean => error instanceof Problem && error.status === NO_REPLY;
 
 export interface RequestOptions {
   signal?: AbortSignal;
@@ -61,11 +65,11 @@ export async function api<Reply = void>(
 function readReply({ ok, status, type, headers }: Response, text: string): unknown {
   const contentType = headers.get('content-type') ?? '';
   if (contentType.includes('problem+json')) {
-    const problem = JSON.parse(text) as { code: string; detail: string };
+    const problem = JSON.parse(text) as { code: ProblemCode; detail: string };
     if (problem.code === 'revoked') connection.set('revoked');
     else if (problem.code.endsWith('-credentials')) connection.set('unpaired');
     else if (status !== 401) connection.set('online');
-    throw new Problem(status, problem.code, problem.detail, problem);
+    throw new Problem(problem.code, problem.detail, problem, status);
   }
   if (type === 'opaqueredirect' || status === 401 || (ok && contentType.includes('html'))) throw away('sign-in');
   if (!ok) throw away('unreachable');

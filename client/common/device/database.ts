@@ -1,6 +1,7 @@
 // The phone's own database, which the page, its workers and the service worker share.
 import { Dexie, type DexieOptions, type Table } from 'dexie';
 import type { Caller } from '../../../shared/contract/access.ts';
+import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import type { RecordKind, Records } from '../../../shared/contract/sync.ts';
 import type { Episode, EpisodeCard } from '../../../shared/corpus/episode.ts';
 import type { Transcript } from '../../../shared/corpus/transcript.ts';
@@ -19,7 +20,7 @@ export interface Action {
   body?: unknown;
   createdAt: string;
   /** Why the relay refused it. It then stays until the user retries or discards it. */
-  refusal?: { code: string; detail: string };
+  refusal?: { code: ProblemCode; detail: string };
 }
 
 export interface SyncPosition {

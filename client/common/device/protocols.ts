@@ -21,7 +21,7 @@ const toAddScreen = ({ text }: Uri): Content => ({ kind: 'route', path: paths.ad
 
 async function openPicked({ text, path }: Uri, { picked = [] }: PhoneAsk): Promise<Content> {
   const file = picked.find(({ name }) => `/${name}` === unescaped(path));
-  if (!file) throw new Problem(422, 'file-refused', 'Earshot reads a file on this device only when you pick it.');
+  if (!file) throw new Problem('file-refused', 'Earshot reads a file on this device only when you pick it.');
   return localDocument(text, file.type, [new Uint8Array(await file.arrayBuffer())]);
 }
 
@@ -38,7 +38,7 @@ export async function load(uri: string, picked?: File[]): Promise<Blob> {
   const resolution = await protocols.resolve(uri, { askedBy: 'operator', picked });
   if (!resolution.ok) throw resolution.failure;
   const { content } = resolution;
-  if (content.kind === 'route') throw new Problem(422, 'app-address', 'That address is a place to go, not a file.');
+  if (content.kind === 'route') throw new Problem('app-address', 'That address is a place to go, not a file.');
   const parts: BlobPart[] = [];
   for await (const chunk of content.body) parts.push(chunk as Uint8Array<ArrayBuffer>);
   return new Blob(parts, { type: content.headers['content-type'] });

@@ -32,25 +32,20 @@ export const pushKeyQuery = { queryKey: ['push-key'], queryFn: fetchPushKey, sta
 async function pushManager(): Promise<PushManager> {
   const late = new Promise<null>((resolve) => setTimeout(resolve, WORKER_WAIT_MS, null));
   const registration = await Promise.race([navigator.serviceWorker.ready, late]);
-  if (!registration)
-    throw new Problem(409, 'no-worker', 'The app has not finished installing. Reload it and try again.');
+  if (!registration) throw new Problem('no-worker', 'The app has not finished installing. Reload it and try again.');
   return registration.pushManager;
 }
 
 function explained(error: unknown): unknown {
   if (!(error instanceof DOMException)) return error;
   const advice = 'Private windows have none, and Brave needs “Use Google services for push messaging”.';
-  return new Problem(
-    409,
-    'no-push-service',
-    `The browser could not reach its push service (${error.message}). ${advice}`,
-  );
+  return new Problem('no-push-service', `The browser could not reach its push service (${error.message}). ${advice}`);
 }
 
 export async function turnPushOn(key: string | undefined): Promise<void> {
   const permission = await Notification.requestPermission();
   pushAbility.set(permission);
-  if (permission !== 'granted') throw new Problem(403, 'not-allowed', 'The browser did not allow notifications.');
+  if (permission !== 'granted') throw new Problem('not-allowed', 'The browser did not allow notifications.');
   try {
     await subscribe(await pushManager(), key ?? (await fetchPushKey()), isInstalled());
     renewalFault.set(null);

@@ -1,6 +1,7 @@
 // How the relay and its stack are tied together.
 import { CircleCheck, CircleOff, RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import type { RemoteDetails } from '../../../shared/contract/remote-stack.ts';
 import type { StackStatus } from '../../../shared/contract/stack.ts';
 import { Button, Field } from '../../common/ui/controls.tsx';
@@ -17,7 +18,7 @@ const PROBLEMS: Record<string, string> = {
   'stack-wrong-path': 'Wrong path',
   'stack-sign-in': 'Needs a sign-in',
   'not-a-stack': 'Not a stack',
-};
+} satisfies Partial<Record<ProblemCode, string>>;
 
 export function StatusCard(props: {
   status: StackStatus;

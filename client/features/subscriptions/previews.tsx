@@ -3,6 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { useLocation } from 'react-router';
 import type { Login, Previews as Reply } from '../../../shared/contract/previews.ts';
+import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import { wordsIn } from '../../../shared/corpus/feeds/pasted.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { count } from '../../../shared/platform/text/format.ts';
@@ -14,8 +15,8 @@ import { DirectorySearch } from './directory-search.tsx';
 import { PasteBox } from './paste-box.tsx';
 import { PreviewCard } from './preview-card.tsx';
 
-const WANT_A_LOGIN = ['needs-password', 'wrong-password'];
-const WANT_A_SEARCH = ['no-public-feed', 'not-in-directory', 'web-page'];
+const WANT_A_LOGIN: ProblemCode[] = ['needs-password', 'wrong-password'];
+const WANT_A_SEARCH: ProblemCode[] = ['no-public-feed', 'not-in-directory', 'web-page'];
 
 function LoginForm({ error, onSubmit }: { error: Problem; onSubmit: (login: Login) => void }): ReactNode {
   const [login, setLogin] = useState<Login>({ user: '', password: '' });

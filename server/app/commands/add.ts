@@ -43,7 +43,8 @@ async function follow(settings: Settings, started: Job): Promise<Job> {
       job = await askRelay<Job>(settings, 'GET', `/api/jobs/${job.id}`);
       heardAt = Date.now();
     } catch (error) {
-      if (!(error instanceof Problem) || error.status < 500 || Date.now() - heardAt > PATIENCE_MS) throw error;
+      const isAway = error instanceof Problem && (error.status === undefined || error.status >= 500);
+      if (!isAway || Date.now() - heardAt > PATIENCE_MS) throw error;
     }
   }
 }

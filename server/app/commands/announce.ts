@@ -7,7 +7,7 @@ import { printable } from './terminal.ts';
 
 export async function postHook(settings: Settings, origin: string, path: string, body: unknown): Promise<void> {
   const secret = settings.EARSHOT_HOOK_SECRET;
-  if (!secret) throw new Problem(409, 'no-hook-secret', "Set EARSHOT_HOOK_SECRET to the relay's.");
+  if (!secret) throw new Problem('no-hook-secret', "Set EARSHOT_HOOK_SECRET to the relay's.");
   await askRelay({ ...settings, EARSHOT_URL: origin, EARSHOT_TOKEN: secret }, 'POST', path, body);
 }
 

@@ -11,7 +11,7 @@ export const workerCommand = new Command('worker')
   .action(async ({ lease }: { lease: number }) => {
     const settings = parseSettings();
     const { EARSHOT_QUEUE_URL: url, EARSHOT_EPISODES_AT_ONCE: atOnce = 2 } = settings;
-    if (!url) throw new Problem(400, 'bad-settings', 'Set EARSHOT_QUEUE_URL to the Redis that the relay uses.');
+    if (!url) throw new Problem('bad-settings', 'Set EARSHOT_QUEUE_URL to the Redis that the relay uses.');
     const { createLog } = await import('../../platform/relay/log.ts');
     const { startQueueWorker } = await import('../../corpus/jobs/workers/queue-worker.ts');
     const stop = await startQueueWorker({ url, atOnce, leaseSeconds: lease, log: createLog(settings) });

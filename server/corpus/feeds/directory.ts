@@ -54,7 +54,7 @@ async function ask(relay: Relay, path: string, query: Record<string, string>): P
   const url = `${own ?? 'https://itunes.apple.com'}${path}?${new URLSearchParams(query).toString()}`;
   const allowHosts = own ? [new URL(own).host, ...listed] : listed;
   const options = { allowHosts, maxBytes: MAX_REPLY_BYTES, timeoutMs: TIMEOUT_MS, signal: relay.stopping };
-  const failed = (why: string): Problem => new Problem(422, 'directory-failed', `The Apple Podcasts directory ${why}`);
+  const failed = (why: string): Problem => new Problem('directory-failed', `The Apple Podcasts directory ${why}`);
   const { bytes } = await guardedFetch(url, options).catch((error: unknown) => {
     const isBusy = error instanceof Problem && [403, 429].includes(Number(error.extra.httpStatus));
     throw failed(isBusy ? 'is being asked too often. Try again in a minute.' : `failed. ${messageOf(error)}`);
@@ -77,10 +77,10 @@ export async function lookUp(
     ...(episodeId && { entity: 'podcastEpisode', limit: '200' }),
   });
   const [show] = results;
-  if (!show) throw new Problem(422, 'not-in-directory', 'Apple Podcasts has no show at that link.');
+  if (!show) throw new Problem('not-in-directory', 'Apple Podcasts has no show at that link.');
   if (!show.feedUrl) {
     const detail = 'Apple Podcasts lists no public feed for this show, which may be for its subscribers only.';
-    throw new Problem(422, 'no-public-feed', detail);
+    throw new Problem('no-public-feed', detail);
   }
   const episodes = results.filter(({ wrapperType }) => wrapperType === 'podcastEpisode');
   return { feedUrl: show.feedUrl, episode: episodes.find(({ trackId }) => String(trackId) === episodeId) };

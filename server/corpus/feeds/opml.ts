@@ -34,12 +34,11 @@ function isFeedLink(link: string): boolean {
 }
 
 export async function readOpml(bytes: Uint8Array, contentType?: string): Promise<OpmlEntries> {
-  const refuse = (code: string, detail: string): Problem => new Problem(422, code, detail);
   const text = decodeText(bytes, contentType);
   if (!/<(opml|outline)[\s>]/i.test(text)) {
     if (startOfFeed(text) !== null)
-      throw refuse('not-opml', 'That file is one feed, not an OPML list. Paste its link.');
-    throw refuse(
+      throw new Problem('not-opml', 'That file is one feed, not an OPML list. Paste its link.');
+    throw new Problem(
       'not-opml',
       `That file is ${text.trim() ? 'not an OPML list' : 'empty'}. Export one from your podcast app.`,
     );
@@ -56,8 +55,9 @@ export async function readOpml(bytes: Uint8Array, contentType?: string): Promise
     else if (address) skipped.push({ title: title ?? 'Untitled', reason: 'Its address is not a web link.' });
     else if (isFeed) skipped.push({ title: title ?? 'Untitled', reason: 'It has no feed address.' });
   }
-  if (feeds.size + skipped.length > MAX_ENTRIES) throw refuse('too-large', 'The file lists over 5,000 shows.');
-  if (feeds.size + skipped.length === 0) throw refuse('empty-opml', 'That OPML file lists no feeds.');
+  if (feeds.size + skipped.length > MAX_ENTRIES)
+    throw new Problem('too-large', 'The file lists over 5,000 shows.', {}, 422);
+  if (feeds.size + skipped.length === 0) throw new Problem('empty-opml', 'That OPML file lists no feeds.');
   if (unclosed.length > 0) skipped.push({ title: 'The rest of the file', reason: 'The file is cut off.' });
   return { feeds: [...feeds.values()], skipped };
 }

@@ -165,7 +165,12 @@ export function startOfFeed(text: string): number | null {
 }
 
 const tooManyEpisodes = (): Problem =>
-  new Problem(422, 'too-large', `The feed is too large: it lists over ${MAX_EPISODES.toLocaleString('en')} episodes.`);
+  new Problem(
+    'too-large',
+    `The feed is too large: it lists over ${MAX_EPISODES.toLocaleString('en')} episodes.`,
+    {},
+    422,
+  );
 
 /** Null when the text is no feed. Relative addresses are taken from `base`. */
 export async function parseFeed(text: string, base: string): Promise<ParsedFeed | null> {

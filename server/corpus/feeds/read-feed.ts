@@ -64,7 +64,7 @@ export async function open(
   });
   if (/^(audio|video)\//i.test(reply.contentType ?? '')) {
     reply.close();
-    throw new Problem(422, 'not-a-feed', 'That link is to a recording, not to a podcast feed. Paste the show’s link.');
+    throw new Problem('not-a-feed', 'That link is to a recording, not to a podcast feed. Paste the show’s link.');
   }
   const bytes = await collect(reply.body);
   const text = decodeText(bytes, reply.contentType);
@@ -86,15 +86,17 @@ export const isWebPage = (text: string): boolean =>
 /** The feed of a document that has episodes; for any other, it throws what the document is instead. */
 function feedOf({ feed, text }: Opened): ParsedFeed {
   if (feed?.episodes.length) return feed;
-  const refuse = (code: string, detail: string): Problem => new Problem(422, code, detail);
-  if (feed?.isCutShort) throw refuse('broken-xml', 'The feed is cut off or broken before its first episode.');
-  if (feed) throw refuse('empty-feed', 'The feed is empty: it lists no episodes yet.');
-  if (!/\S/.test(text)) throw refuse('empty-reply', 'The address answered with an empty file, not a feed.');
+  if (feed?.isCutShort) throw new Problem('broken-xml', 'The feed is cut off or broken before its first episode.');
+  if (feed) throw new Problem('empty-feed', 'The feed is empty: it lists no episodes yet.');
+  if (!/\S/.test(text)) throw new Problem('empty-reply', 'The address answered with an empty file, not a feed.');
   if (/<opml[\s>]/i.test(text.slice(0, 2 ** 12))) {
-    throw refuse('not-a-feed', 'That is a list of shows (OPML), not a feed. Import it in Settings, Subscriptions.');
+    throw new Problem(
+      'not-a-feed',
+      'That is a list of shows (OPML), not a feed. Import it in Settings, Subscriptions.',
+    );
   }
-  if (isWebPage(text)) throw refuse('web-page', 'That is a web page, not a podcast feed.');
-  throw refuse('not-a-feed', 'That address gives something other than an RSS or Atom feed.');
+  if (isWebPage(text)) throw new Problem('web-page', 'That is a web page, not a podcast feed.');
+  throw new Problem('not-a-feed', 'That address gives something other than an RSS or Atom feed.');
 }
 
 const shapeOf = (address: string): string => withoutSecrets(address).replace(/^https?:|\/$/g, '');

@@ -24,7 +24,7 @@ function matchAt(pattern: RegExp, source: string, at: number): RegExpExecArray |
 }
 
 const refuseEntities = (why: string): Problem =>
-  new Problem(422, 'unsafe-xml', `The file declares XML entities that ${why}, which Earshot does not expand.`);
+  new Problem('unsafe-xml', `The file declares XML entities that ${why}, which Earshot does not expand.`);
 
 export class XmlTokens {
   private at = 0;
@@ -101,7 +101,7 @@ export class XmlTokens {
 
   private giveUpTag(reached: number): null {
     this.wasted += reached - this.at + (this.source[reached] === '=' ? 20_000 : 0);
-    if (this.wasted > 2e7) throw new Problem(422, 'broken-xml', 'The file has too many XML errors to be read.');
+    if (this.wasted > 2e7) throw new Problem('broken-xml', 'The file has too many XML errors to be read.');
     return null;
   }
 

@@ -95,11 +95,11 @@ class TreeBuilder {
       this.path.at(-1)!.children.push(element);
     }
     if (++this.held > MAX_ELEMENTS_HELD) {
-      throw new Problem(422, 'too-large', 'The file is too large: it has over 100,000 XML elements in one part.');
+      throw new Problem('too-large', 'The file is too large: it has over 100,000 XML elements in one part.', {}, 422);
     }
     if (isClosed || empty.has(element.name)) return;
     if (this.path.push(element) > MAX_DEPTH + 1) {
-      throw new Problem(422, 'too-deep', `The file's XML is nested over ${MAX_DEPTH} levels deep.`);
+      throw new Problem('too-deep', `The file's XML is nested over ${MAX_DEPTH} levels deep.`, {}, 422);
     }
   }
 

@@ -63,8 +63,8 @@ export function cancelJob(relay: Relay, id: string): Job {
 /** A new job on the same terms. Asking again gives that same job, so a double tap runs nothing twice. */
 export function retryJob(relay: Relay, id: string, overBudget: boolean): Job {
   const job = jobOf(relay, id);
-  if (!isOver(job)) throw new Problem(409, 'job-not-over', 'This job has not ended yet. Wait for it, or cancel it.');
-  if (job.adopted) throw new Problem(409, 'job-adopted', 'This job was started on the stack. Start it there again.');
+  if (!isOver(job)) throw new Problem('job-not-over', 'This job has not ended yet. Wait for it, or cancel it.');
+  if (job.adopted) throw new Problem('job-adopted', 'This job was started on the stack. Start it there again.');
   return relay.db.transaction(() => {
     const retry = startJob(relay, { ...orderOf(relay, id).terms, title: job.title, key: `retry:${id}`, overBudget });
     changeJob(relay, id, { retriedAs: retry.id });

@@ -39,7 +39,7 @@ const pendingOf = perRelay(() => new Map<string, Promise<unknown>>());
 export async function requestJob(relay: Relay, body: JobBody, idempotencyKey: string | undefined): Promise<Job> {
   if (!idempotencyKey) return startAll(relay, await resolve(relay, body));
   if (idempotencyKey.length > LONGEST_KEY) {
-    throw new Problem(400, 'invalid-request', `The Idempotency-Key is over ${LONGEST_KEY} characters long.`);
+    throw new Problem('invalid-request', `The Idempotency-Key is over ${LONGEST_KEY} characters long.`);
   }
   const key = `request:${idempotencyKey}`;
   const pending = pendingOf(relay);
@@ -52,11 +52,7 @@ export async function requestJob(relay: Relay, body: JobBody, idempotencyKey: st
   const known = jobUnderKey(relay, key);
   if (known?.fingerprint === fingerprint) return known.job;
   if (known) {
-    throw new Problem(
-      422,
-      'idempotency-key-reused',
-      'This Idempotency-Key has started a different job. Use a new key.',
-    );
+    throw new Problem('idempotency-key-reused', 'This Idempotency-Key has started a different job. Use a new key.');
   }
   const started = resolve(relay, body)
     .then(([first, ...more]) => startAll(relay, [{ ...first, key, fingerprint }, ...more]))
@@ -81,11 +77,11 @@ async function resolve(relay: Relay, { input, feedId, all, sample, ...terms }: J
   if (sample) {
     if (can.runSample) return [{ ...terms, feedId: SAMPLE_FEED, title: 'Sample show' }];
     const detail = `The sample show runs only on the built-in pipeline, and this relay uses ${label}. Paste a feed instead.`;
-    throw new Problem(409, 'sample-unavailable', detail);
+    throw new Problem('sample-unavailable', detail);
   }
   // A stack that is only away may be back in a moment, and its job waits for that.
   if (!problem && !(all ? can.runAllFeeds : can.runFeed)) {
-    throw new Problem(409, 'stack-cannot-run', `${label} does not let Earshot start this job. Settings says why.`);
+    throw new Problem('stack-cannot-run', `${label} does not let Earshot start this job. Settings says why.`);
   }
   if (all) return [{ ...terms, feedId: null, title: 'All shows' }];
   const subscription = feedId === undefined ? null : getRecord(relay, 'subscriptions', feedId);

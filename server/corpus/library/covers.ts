@@ -43,7 +43,7 @@ const attempts = perRelay(() => new Map<string, Promise<Cover>>());
 async function download(relay: Relay, showId: string, url: string): Promise<Cover> {
   const options = { ...accessOfShow(relay, showId), maxBytes: MAX_COVER_BYTES, signal: relay.stopping };
   const cover = coverOf((await guardedFetch(url, options)).bytes);
-  if (!cover) throw new Problem(422, 'not-a-picture', 'The cover is not a JPEG, PNG, GIF, WebP or AVIF picture.');
+  if (!cover) throw new Problem('not-a-picture', 'The cover is not a JPEG, PNG, GIF, WebP or AVIF picture.');
   const file = join(folderOf(relay), nameOf(url));
   try {
     await mkdir(folderOf(relay), { recursive: true });

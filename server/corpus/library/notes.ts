@@ -33,7 +33,7 @@ export const noteEdit = z.object({
 /** Applies an edit once for each `key`, and returns the note as it then stands. */
 export function editNote(relay: Relay, id: string, edit: NoteEdit, key: string | undefined): Note | null {
   if (!kindOf(id) || id.length > MAX_ID_LENGTH) {
-    throw new Problem(400, 'not-a-subject', 'A note goes on a subject, whose id reads like "topic:tidal-energy".');
+    throw new Problem('not-a-subject', 'A note goes on a subject, whose id reads like "topic:tidal-energy".');
   }
   const { db } = relay;
   const now = new Date().toISOString();

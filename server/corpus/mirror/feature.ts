@@ -83,7 +83,7 @@ export const mirrorFeature: Feature = {
       handle: async ({ relay, param }) => {
         const episode = found(getRecord(relay, 'episodes', param('id')), 'episode');
         const transcript = episode.hasTranscript ? await readTranscript(relay, episode.id) : null;
-        if (!transcript) throw new Problem(404, 'no-transcript', 'This episode has no transcript.');
+        if (!transcript) throw new Problem('no-transcript', 'This episode has no transcript.');
         return transcript;
       },
     }),

@@ -95,14 +95,14 @@ async function fromPage(relay: Relay, page: Opened, given: ReadOptions): Promise
       why = `That is a web page, and the feed that it names could not be read. ${error.message}`;
     }
   }
-  throw new Problem(422, 'web-page', why);
+  throw new Problem('web-page', why);
 }
 
 async function findOne(relay: Relay, link: string, options: ReadOptions): Promise<Found> {
   const service = WITHOUT_FEEDS.find(([pattern]) => pattern.test(link))?.[1];
   if (service) {
     const detail = `${service} links have no public feed. Most shows there are in the Apple Podcasts directory too: search for it by name.`;
-    throw new Problem(422, 'no-public-feed', detail);
+    throw new Problem('no-public-feed', detail);
   }
   const listing = appleLinkOf(link);
   if (listing) return fromDirectory(relay, listing, options);
@@ -129,11 +129,11 @@ export async function findFeeds(relay: Relay, input: string, login?: Login): Pro
   const links = linksIn(input).map((link) => addressOf(relay, link));
   if (links.length === 0) {
     const detail = 'That is not a link. Paste the address of a feed or a show, or search the directory by name.';
-    throw new Problem(422, 'not-a-link', detail);
+    throw new Problem('not-a-link', detail);
   }
   if (links.length > (login ? 1 : MAX_LINKS)) {
     const detail = login ? 'Give a password with one link only.' : `Paste at most ${MAX_LINKS} links at once.`;
-    throw new Problem(422, 'too-many-links', detail);
+    throw new Problem('too-many-links', detail);
   }
   const [limit, options] = [pLimit(LINKS_AT_ONCE), readOptionsOf(relay)];
   const results = await Promise.allSettled(links.map((link) => limit(findOne, relay, withLogin(link, login), options)));

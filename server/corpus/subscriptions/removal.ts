@@ -12,11 +12,7 @@ import { changeSubscription, forgetFeed } from './store.ts';
 async function removeEpisodes(relay: Relay, id: string): Promise<void> {
   const stack = stackOf(relay);
   if (!stack.status().can.removeEpisodes) {
-    throw new Problem(
-      409,
-      'cannot-remove',
-      'This stack cannot remove episodes. You can still stop following the show.',
-    );
+    throw new Problem('cannot-remove', 'This stack cannot remove episodes. You can still stop following the show.');
   }
   // Nothing may add to the show while it goes. The subscription itself goes last, so a failure can be tried again.
   changeSubscription(relay, id, { paused: true });

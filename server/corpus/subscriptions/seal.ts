@@ -35,6 +35,6 @@ export function unseal(relay: Relay, sealed: string): string {
     decipher.setAuthTag(bytes.subarray(12, 28));
     return Buffer.concat([decipher.update(bytes.subarray(28)), decipher.final()]).toString();
   } catch {
-    throw new Problem(422, 'bad-seal', 'That sealed address is damaged or from another relay. Paste the link again.');
+    throw new Problem('bad-seal', 'That sealed address is damaged or from another relay. Paste the link again.');
   }
 }

@@ -59,8 +59,7 @@ export function feedAccess(relay: Relay, id: string): FeedAccess | null {
   return { url: corpusUrl, stackFeedId, secretUrl, credentials, isPrivate };
 }
 
-const removed = (): Problem =>
-  new Problem(404, 'not-found', 'There is no such subscription. It may have been removed.');
+const removed = (): Problem => new Problem('not-found', 'There is no such subscription. It may have been removed.');
 
 export async function loadFeed(relay: Relay, id: string, signal?: AbortSignal): Promise<LoadedFeed> {
   const handed = justRead(relay).get(id);

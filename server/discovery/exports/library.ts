@@ -34,7 +34,7 @@ export async function readLibrary(settings: Settings): Promise<Library> {
   if (settings.EARSHOT_URL || (settings.EARSHOT_TOKEN && !existsSync(file))) return fromRelay(settings);
   if (!existsSync(file)) {
     const detail = `There is no Earshot data in ${settings.EARSHOT_DATA_DIR}. Set EARSHOT_DATA_DIR, or EARSHOT_URL and EARSHOT_TOKEN.`;
-    throw new Problem(404, 'no-data', detail);
+    throw new Problem('no-data', detail);
   }
   const db = new Database(file);
   try {

@@ -14,7 +14,7 @@ export const graphFeature: Feature = {
       access: 'operator',
       handle: async ({ relay }) => {
         if (!(await mapUpdater(relay).redraw()))
-          throw new Problem(503, 'layout-failed', "The map could not be laid out. The relay's log says why.");
+          throw new Problem('layout-failed', "The map could not be laid out. The relay's log says why.");
       },
     }),
     ...viewRoutes,

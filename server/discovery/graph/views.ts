@@ -20,7 +20,7 @@ export const viewRoutes: Route[] = [
     handle: ({ relay, param, body }): SavedView => {
       const view = savedView(checked(viewId, param('id'), "view's id"), body);
       if (!getRecord(relay, 'views', view.id) && allRecords(relay, 'views').length >= MAX_VIEWS)
-        throw new Problem(409, 'too-many-views', `There are ${MAX_VIEWS} saved views already. Delete one first.`);
+        throw new Problem('too-many-views', `There are ${MAX_VIEWS} saved views already. Delete one first.`);
       putRecord(relay, 'views', view);
       return view;
     },

@@ -63,9 +63,9 @@ export const searchFeature: Feature = {
           const insights = getRecord(relay, 'episodes', episodeIdOf(id) ?? '')?.insights ?? [];
           return insights.flatMap((insight) => insight.quotes).find((quote) => quote.id === id) ?? [];
         });
-        if (quotes.length === 0) throw new Problem(404, 'not-found', 'None of those quotes is in the corpus.');
+        if (quotes.length === 0) throw new Problem('not-found', 'None of those quotes is in the corpus.');
         const answer = await writeAnswer(relay, body.question, quotes);
-        if (!answer) throw new Problem(409, 'no-model', 'No model is set up. Choose one in Settings, under Models.');
+        if (!answer) throw new Problem('no-model', 'No model is set up. Choose one in Settings, under Models.');
         return answer;
       },
     }),

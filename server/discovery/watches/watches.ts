@@ -11,12 +11,12 @@ const MAX_WATCHES = 200;
 /** Asking again for the same words gives the watch that exists. */
 export function addWatch(relay: Relay, kind: Watch['kind'], text: string): Watch {
   const tokens = tokensOf(text);
-  if (tokens.length === 0) throw new Problem(400, 'nothing-to-watch', 'A watch needs at least one word.');
+  if (tokens.length === 0) throw new Problem('nothing-to-watch', 'A watch needs at least one word.');
   const id = sha256(`${kind} ${tokens.join(' ')}`).slice(0, 16);
   const known = getRecord(relay, 'watches', id);
   if (known) return known;
   if (allRecords(relay, 'watches').length >= MAX_WATCHES) {
-    throw new Problem(409, 'too-many', `A relay keeps up to ${MAX_WATCHES} watches. Remove one first.`);
+    throw new Problem('too-many', `A relay keeps up to ${MAX_WATCHES} watches. Remove one first.`);
   }
   const watch = { id, kind, text, createdAt: new Date().toISOString(), matches: 0, latest: null };
   putRecord(relay, 'watches', watch);

@@ -25,7 +25,7 @@ export async function sendDirect(kind: 'slack' | 'discord', url: string, event: 
     );
     if (verdict === 'sent') return;
     if (verdict !== 'retry' || attempt === TRIES || waitMs > LONGEST_WAIT_MS) {
-      throw new Problem(502, 'not-sent', `The message did not reach the ${kind} webhook. ${detail}`);
+      throw new Problem('not-sent', `The message did not reach the ${kind} webhook. ${detail}`);
     }
     await delay(waitMs || attempt * 500);
   }

@@ -33,14 +33,14 @@ const fields = z.object({
 
 function checkedAddress(relay: Relay, kind: ChannelKind, given: string): string {
   const url = /^https?:\/\//i.test(given) ? URL.parse(given) : null;
-  if (!url) throw new Problem(400, 'bad-channel-url', 'The address must start with https:// or http://.');
+  if (!url) throw new Problem('bad-channel-url', 'The address must start with https:// or http://.');
   const host = url.hostname.replace(/^\[|\]$/g, '');
   // A name is judged by what it resolves to, each time that it is used.
   const refusal = refusalOf(url, isIP(host) ? host : null, homeNetworkPolicy(relay));
   if (refusal) throw refusal;
   if (kind === 'ntfy' && !topicOf(url)) {
     const detail = 'An ntfy address ends in its topic of letters, digits, - and _, as https://ntfy.sh/my-topic does.';
-    throw new Problem(400, 'bad-channel-url', detail);
+    throw new Problem('bad-channel-url', detail);
   }
   return url.href;
 }
@@ -81,7 +81,7 @@ export const channelRoutes = [
     handle: ({ relay, body: { kind, token, name = KIND_NAMES[kind], ...chosen } }) => {
       const url = checkedAddress(relay, kind, chosen.url);
       if (ownChannels(relay).length >= MOST_CHANNELS) {
-        throw new Problem(409, 'too-many-channels', `A relay may have ${MOST_CHANNELS} channels. Remove one first.`);
+        throw new Problem('too-many-channels', `A relay may have ${MOST_CHANNELS} channels. Remove one first.`);
       }
       const secret = kind === 'webhook' ? newSigningSecret() : undefined;
       const id = store.addChannel(relay, kind, { ...chosen, name, url, secret: secret ?? token ?? null });

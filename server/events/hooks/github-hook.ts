@@ -22,14 +22,14 @@ const deploymentHook = z.object({
 /** By its first bytes and not its content type, which curl sets to a form whatever it sends. */
 function payloadOf(bytes: Buffer): unknown {
   const form = /^\w+=/.test(bytes.toString('latin1', 0, 40)) ? new URLSearchParams(bytes.toString()) : null;
-  if (form && !form.has('payload')) throw new Problem(400, 'invalid-request', 'The form has no "payload" field.');
+  if (form && !form.has('payload')) throw new Problem('invalid-request', 'The form has no "payload" field.');
   return parseJson(form?.get('payload') ?? bytes);
 }
 
 /** `kind` is the X-GitHub-Event header: a body's keys do not tell, since a deployment's has a `workflow_run` too. */
 export function eventOfGitHubHook(settings: Settings, kind: string | undefined, bytes: Buffer): NewEvent | null {
   const payload = payloadOf(bytes);
-  if (!kind) throw new Problem(400, 'invalid-request', 'The X-GitHub-Event header is missing.');
+  if (!kind) throw new Problem('invalid-request', 'The X-GitHub-Event header is missing.');
   if (kind === 'workflow_run') {
     const { workflow_run: run, workflow, repository } = checked(runHook, payload, 'body');
     return github.eventOfRun(

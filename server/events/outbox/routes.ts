@@ -35,7 +35,7 @@ function readLog(relay: Relay, query: z.infer<typeof logQuery>): Delivery[] {
 
 function refusePaused(relay: Relay, channelId: string): void {
   const { paused, name } = found(getChannel(relay, channelId), 'channel');
-  if (paused) throw new Problem(409, 'channel-paused', `${name} is paused. Resume it, and it gets what it missed.`);
+  if (paused) throw new Problem('channel-paused', `${name} is paused. Resume it, and it gets what it missed.`);
 }
 
 export const outboxRoutes = [

@@ -40,5 +40,5 @@ export function checkEndpoint(endpoint: string, allowHosts: readonly string[]): 
   const url = new URL(endpoint);
   if (isAllowedHost(url, allowHosts) || (url.protocol === 'https:' && PUSH_SERVICES.test(url.host))) return;
   const detail = `${url.host} is not a known push service reached over https. To allow it, add it to EARSHOT_ALLOW_HOSTS.`;
-  throw new Problem(422, 'address-refused', detail);
+  throw new Problem('address-refused', detail);
 }

@@ -53,7 +53,7 @@ export function saveSubscription(
   const same = channels.allChannels(relay).find(({ kind, url }) => kind === 'push' && url === given.endpoint);
   const known = same ?? (isBrowser ? own[0] : undefined);
   if (!known && own.length >= MOST_FOR_ONE_CALLER) {
-    throw new Problem(409, 'too-many-subscriptions', `One token may have ${MOST_FOR_ONE_CALLER} push subscriptions.`);
+    throw new Problem('too-many-subscriptions', `One token may have ${MOST_FOR_ONE_CALLER} push subscriptions.`);
   }
   const chosen = { name: caller.name, url: given.endpoint, secret: JSON.stringify(given.keys) };
   if (known) channels.changeChannel(relay, known, chosen);

@@ -22,7 +22,7 @@ function lockWorkFolder(folder: string): () => void {
     return lockFolder(folder);
   } catch (error) {
     if (!(error instanceof Problem) || error.code !== 'data-folder-in-use') throw error;
-    throw new Problem(409, 'backup-running', 'Another backup of this data is running. Wait for it to end.');
+    throw new Problem('backup-running', 'Another backup of this data is running. Wait for it to end.');
   }
 }
 
@@ -30,7 +30,7 @@ function lockWorkFolder(folder: string): () => void {
 function fileFor(out: string): string {
   const existing = statSync(out, { throwIfNoEntry: false });
   if (out.endsWith('/') || existing?.isFile() === false) {
-    throw new Problem(400, 'bad-out', `${out} is not a file. Name one, such as earshot.tar.gz.`);
+    throw new Problem('bad-out', `${out} is not a file. Name one, such as earshot.tar.gz.`);
   }
   mkdirSync(dirname(out), { recursive: true });
   return existing ? realpathSync(out) : out;
@@ -39,7 +39,7 @@ function fileFor(out: string): string {
 export async function backUp(settings: Settings, { out: named, upload, corpus }: BackupOrder): Promise<BackupOutcome> {
   const source = { dataDir: settings.EARSHOT_DATA_DIR, corpus: corpus ?? settings.EARSHOT_BACKUP_CORPUS };
   if (isRestoreUnfinished(source.dataDir)) {
-    throw new Problem(409, 'restore-unfinished', 'A restore was interrupted. Start the relay, which finishes it.');
+    throw new Problem('restore-unfinished', 'A restore was interrupted. Start the relay, which finishes it.');
   }
   requireSource(source);
   const out = named && fileFor(named);

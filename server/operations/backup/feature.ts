@@ -22,7 +22,7 @@ export const backupFeature: Feature = {
       status: 202,
       handle: ({ relay }) => {
         if (!relay.settings.EARSHOT_BACKUP_REPO) {
-          throw new Problem(409, 'no-backup-repo', 'Set EARSHOT_BACKUP_REPO on the relay to a private repository.');
+          throw new Problem('no-backup-repo', 'Set EARSHOT_BACKUP_REPO on the relay to a private repository.');
         }
         void startBackup(relay);
         return backupStatus(relay);

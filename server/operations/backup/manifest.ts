@@ -29,7 +29,7 @@ export const isCompatible = ({ format, migrations }: Heading): boolean =>
   format <= BACKUP_FORMAT && migrations.every((name, index) => name === MIGRATIONS[index]?.name);
 
 export const damaged = (cause: string): Problem =>
-  new Problem(422, 'damaged-backup', `This is not a sound Earshot backup: ${cause}. Nothing was changed.`);
+  new Problem('damaged-backup', `This is not a sound Earshot backup: ${cause}. Nothing was changed.`);
 
 export function parseManifest(text: string): Manifest {
   let json: unknown;
@@ -41,7 +41,7 @@ export function parseManifest(text: string): Manifest {
   const said = heading.safeParse(json).data;
   if (said && !isCompatible(said)) {
     const detail = `This backup was made by a newer Earshot (${said.version}). Upgrade first. Nothing was changed.`;
-    throw new Problem(409, 'newer-data', detail);
+    throw new Problem('newer-data', detail);
   }
   const result = manifest.safeParse(json);
   if (!result.success) throw damaged(`its manifest has no usable ${result.error.issues[0]?.path.join('.')}`);

@@ -39,7 +39,7 @@ async function readEntries(archive: string, onEntry: (entry: ReadEntry) => void)
   } catch (error) {
     const { code = '', path } = error as NodeJS.ErrnoException;
     if (code.startsWith('Z_')) throw damaged(`it is cut short, altered or not gzip (${messageOf(error)})`);
-    if (path === archive || code === 'EISDIR') throw new Problem(400, 'no-backup', `Cannot read ${archive} (${code}).`);
+    if (path === archive || code === 'EISDIR') throw new Problem('no-backup', `Cannot read ${archive} (${code}).`);
     throw error;
   }
 }

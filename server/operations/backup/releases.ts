@@ -37,7 +37,7 @@ export function shelfOf(settings: Settings, patienceMs = 300_000): Shelf {
   const token = settings.EARSHOT_BACKUP_TOKEN ?? githubToken(settings);
   if (repo && token) return { github: new GitHub(settings.GITHUB_API_URL, token, { patienceMs }), repo };
   const missing = repo ? `EARSHOT_BACKUP_TOKEN to a token for ${repo}` : 'EARSHOT_BACKUP_REPO to a private repository';
-  throw new Problem(409, 'no-backup-repo', `Set ${missing}.`);
+  throw new Problem('no-backup-repo', `Set ${missing}.`);
 }
 
 export async function requirePrivate({ github, repo }: Shelf): Promise<void> {
@@ -48,7 +48,7 @@ export async function requirePrivate({ github, repo }: Shelf): Promise<void> {
   // An internal repository is called private too, although a whole enterprise can read it.
   if (found.private && found.visibility !== 'internal') return;
   const detail = `${repo} is ${found.visibility ?? 'public'}, and a backup holds your keys. Use a private repository.`;
-  throw new Problem(409, 'public-repository', detail);
+  throw new Problem('public-repository', detail);
 }
 
 /** Newest first, drafts included. The repository's other releases are none of our business. */
@@ -75,7 +75,7 @@ async function putAsset(
       const { id, size, digest } = await github.upload(url, file.size, open, asset);
       const stored = digest?.replace('sha256:', '') ?? (await checksumOf(await github.download(assetPath(repo, id))));
       if (size === file.size && stored === file.sha256) return;
-      throw new Problem(502, 'upload-altered', `GitHub's copy of ${file.path} differs from what was sent.`);
+      throw new Problem('upload-altered', `GitHub's copy of ${file.path} differs from what was sent.`);
     } catch (error) {
       if (attempt === UPLOAD_TRIES || Number(refusalOf(error)) < 500) throw error;
     }
@@ -135,7 +135,7 @@ export async function downloadBackup(shelf: Shelf, archive: string, tag?: string
   const published = (await listBackups(shelf)).filter((each) => !each.draft && (!tag || each.tag_name === tag));
   for (const { tag_name, assets } of published) {
     const broken = (cause: string): Problem =>
-      new Problem(422, 'damaged-backup', `The release ${tag_name} ${cause}. Choose another with --list and --release.`);
+      new Problem('damaged-backup', `The release ${tag_name} ${cause}. Choose another with --list and --release.`);
     const download = (name: string): Promise<AsyncIterable<Uint8Array>> => {
       const id = assets.find((each) => each.name === name)?.id;
       if (id === undefined) throw broken(`lacks ${name}`);
@@ -154,10 +154,6 @@ export async function downloadBackup(shelf: Shelf, archive: string, tag?: string
     }
     return tag_name;
   }
-  if (published.length === 0) throw new Problem(404, 'no-backup', `${repo} has no backup${tag ? ` ${tag}` : ''}.`);
-  throw new Problem(
-    409,
-    'newer-data',
-    `Only a newer Earshot can read ${tag ?? `the backups in ${repo}`}. Upgrade first.`,
-  );
+  if (published.length === 0) throw new Problem('no-backup', `${repo} has no backup${tag ? ` ${tag}` : ''}.`);
+  throw new Problem('newer-data', `Only a newer Earshot can read ${tag ?? `the backups in ${repo}`}. Upgrade first.`);
 }

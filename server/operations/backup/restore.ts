@@ -41,7 +41,7 @@ export async function restore(archive: string, target: Target): Promise<{ manife
   const corpus = target.corpus ? resolve(target.corpus) : CORPUS;
   const inward = relative(resolve(dataDir, corpus), dataDir);
   if (!inward.startsWith('..') && !isAbsolute(inward)) {
-    throw new Problem(400, 'bad-corpus', `The corpus ${corpus} holds the data folder. Name a folder of its own.`);
+    throw new Problem('bad-corpus', `The corpus ${corpus} holds the data folder. Name a folder of its own.`);
   }
   const { files } = await readArchive(archive);
   const withDatabase = files.some(({ path }) => path === DATABASE);
@@ -52,7 +52,7 @@ export async function restore(archive: string, target: Target): Promise<{ manife
     const leaving = movesAside(dataDir, corpus, withDatabase, aside);
     if (leaving.length > 0 && !force) {
       const detail = `There is data in ${resolve(dataDir, leaving[0]?.[0] ?? '')} already. Add --force to replace it.`;
-      throw new Problem(409, 'data-exists', detail);
+      throw new Problem('data-exists', detail);
     }
     const manifest = await stage(archive, dataDir, resolve(dataDir, corpus), withDatabase);
     const arriving = namesIn(join(dataDir, STAGING, CORPUS)).map((name): Move => [

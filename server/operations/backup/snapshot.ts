@@ -20,10 +20,10 @@ export interface Source {
 
 export function requireSource({ dataDir, corpus }: Source): void {
   if (corpus && !statSync(corpus, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new Problem(400, 'no-corpus', `The corpus ${corpus} is not a folder.`);
+    throw new Problem('no-corpus', `The corpus ${corpus} is not a folder.`);
   }
   if (!corpus && !existsSync(databaseFile(dataDir)) && !existsSync(corpusFolder(dataDir))) {
-    throw new Problem(400, 'nothing-to-back-up', `There is no Earshot data in ${dataDir}. Check EARSHOT_DATA_DIR.`);
+    throw new Problem('nothing-to-back-up', `There is no Earshot data in ${dataDir}. Check EARSHOT_DATA_DIR.`);
   }
 }
 

@@ -20,7 +20,7 @@ const DEAD_STATES = ['Failed', 'Deleted', 'Moved', 'Archived'];
 
 function requireGitHub(settings: Settings): GitHub {
   const github = githubOf(settings, { patienceMs: 300_000 });
-  if (!github) throw new Problem(409, 'no-github', 'Set EARSHOT_GITHUB_TOKEN to a token with the codespace scope.');
+  if (!github) throw new Problem('no-github', 'Set EARSHOT_GITHUB_TOKEN to a token with the codespace scope.');
   return github;
 }
 
@@ -37,7 +37,7 @@ async function awaitRunning(github: GitHub, name: string, { interval, say }: Wat
     if (state !== last) say(`${name}: ${state}`);
     if (state === 'Available') return;
     if (DEAD_STATES.includes(state) || Date.now() > deadline) {
-      throw new Problem(502, 'codespace-failed', `The codespace ${name} did not start: GitHub says it is ${state}.`);
+      throw new Problem('codespace-failed', `The codespace ${name} did not start: GitHub says it is ${state}.`);
     }
     if (state === 'Shutdown' && last !== state) await startCodespace(github, name);
     last = state;
@@ -60,8 +60,7 @@ export async function deployCodespace(
       await delay(watcher.interval * 1000);
     }
   } else {
-    if (!repo)
-      throw new Problem(409, 'no-repo', `There is no codespace ${wanted}. Set EARSHOT_GITHUB_REPO to create it.`);
+    if (!repo) throw new Problem('no-repo', `There is no codespace ${wanted}. Set EARSHOT_GITHUB_REPO to create it.`);
     watcher.say(`There is no codespace ${wanted}; creating it`);
     codespace = await createCodespace(github, repo, wanted);
   }
@@ -78,7 +77,7 @@ export async function withCodespaceRelay<Result>(
 ): Promise<Result> {
   const github = requireGitHub(settings);
   const codespace = await findCodespace(github, wanted, githubRepo(settings));
-  if (!codespace) throw new Problem(404, 'no-codespace', `GitHub has no codespace named ${wanted}.`);
+  if (!codespace) throw new Problem('no-codespace', `GitHub has no codespace named ${wanted}.`);
   await awaitRunning(github, codespace.name, { interval: 2, say });
   const tunnel = await tunnelTo(settings, codespace.name);
   try {

@@ -26,7 +26,7 @@ const clientOf = perRelay(({ settings, stopping }) => githubOf(settings, { signa
 function connect(relay: Relay, name: string, value: string | undefined): [GitHub, string] {
   const github = clientOf(relay);
   if (github && value) return [github, value];
-  throw new Problem(409, 'no-github', `Set ${github ? name : 'EARSHOT_GITHUB_TOKEN'} on the relay first.`);
+  throw new Problem('no-github', `Set ${github ? name : 'EARSHOT_GITHUB_TOKEN'} on the relay first.`);
 }
 
 const repoOf = (relay: Relay): [GitHub, string] => connect(relay, 'EARSHOT_GITHUB_REPO', githubRepo(relay.settings));
@@ -35,7 +35,7 @@ async function codespaceOf(relay: Relay): Promise<[GitHub, CodespaceStatus]> {
   const { settings } = relay;
   const [github, wanted] = connect(relay, 'EARSHOT_CODESPACE', settings.EARSHOT_CODESPACE);
   const found = await findCodespace(github, wanted, githubRepo(settings));
-  if (!found) throw new Problem(404, 'no-codespace', `GitHub has no codespace named ${wanted}. A deploy creates it.`);
+  if (!found) throw new Problem('no-codespace', `GitHub has no codespace named ${wanted}. A deploy creates it.`);
   const { name, state, web_url: editorUrl, last_used_at: lastUsedAt = null } = found;
   return [github, { name, state, editorUrl, appUrl: forwardedUrl(settings, name, CODESPACE_PORT), lastUsedAt }];
 }

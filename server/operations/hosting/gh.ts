@@ -15,7 +15,7 @@ const environmentOf = (settings: Settings): NodeJS.ProcessEnv => ({ ...process.e
 function failureOf(what: string, { code, stderr }: { code?: unknown; stderr?: string }): Problem {
   const said = stderr?.trim().split('\n').at(-1) || 'it gave no reason';
   const cause = code === 'ENOENT' ? "GitHub's gh program is not installed (https://cli.github.com)" : said;
-  return new Problem(502, 'gh-failed', `Cannot ${what} the codespace: ${cause}.`);
+  return new Problem('gh-failed', `Cannot ${what} the codespace: ${cause}.`);
 }
 
 /** Resolves when the rebuild has begun. It wakes the codespace first if it must. */

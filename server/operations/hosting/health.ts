@@ -40,7 +40,7 @@ export async function awaitHealth(relay: string | Tunnel, { timeout, interval }:
     if (!fault) return;
     if (Date.now() >= deadline) {
       const detail = `The relay was not healthy within ${duration(timeout)}: ${fault}. ${tunnel?.failure()?.message ?? ''}`;
-      throw new Problem(504, 'not-healthy', detail.trim());
+      throw new Problem('not-healthy', detail.trim());
     }
     await delay(interval * 1000);
   }

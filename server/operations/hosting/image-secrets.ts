@@ -46,7 +46,7 @@ export async function secretsInImage(saved: AsyncIterable<Buffer>): Promise<stri
 }
 
 function refuse(cause: unknown): never {
-  throw new Problem(422, 'unreadable-image', `The image cannot be checked: ${messageOf(cause)}.`);
+  throw new Problem('unreadable-image', `The image cannot be checked: ${messageOf(cause)}.`);
 }
 
 function parserFor(onReadEntry: (entry: ReadEntry) => void): Parser {

@@ -18,7 +18,7 @@ export interface Publication {
 }
 
 function tagsFor({ commit, ref }: Publication): string[] {
-  if (!/^[0-9a-f]{7,64}$/.test(commit)) throw new Problem(400, 'bad-commit', `"${commit}" is not a commit's hash.`);
+  if (!/^[0-9a-f]{7,64}$/.test(commit)) throw new Problem('bad-commit', `"${commit}" is not a commit's hash.`);
   const pull = /^refs\/pull\/(\d+)\//.exec(ref)?.[1];
   const moving = pull ? `pr-${pull}` : ref === 'refs/heads/main' ? 'main' : null;
   // The moving tag goes last, so that it never points at an image with no `sha-` tag to roll back to.
@@ -30,7 +30,7 @@ async function docker<Result>(
   read: (output: AsyncIterable<Buffer>) => Promise<Result>,
 ): Promise<Result> {
   const child = spawn('docker', args, { stdio: ['ignore', 'pipe', 'inherit'] });
-  const failed = (cause: string): Problem => new Problem(502, 'docker-failed', `"docker ${args.join(' ')}" ${cause}.`);
+  const failed = (cause: string): Problem => new Problem('docker-failed', `"docker ${args.join(' ')}" ${cause}.`);
   const [ended, reading] = await Promise.allSettled([once(child, 'close'), read(child.stdout)]);
   if (ended.status === 'rejected') throw failed('cannot run: Docker is not installed');
   if (reading.status === 'rejected') throw reading.reason;
@@ -43,13 +43,13 @@ export async function publishImage(image: string, publication: Publication): Pro
   const [name = ''] = image.split(':');
   const listed = decodeText(readFileSync(publication.list)).replace(/#.*/g, '').split(/\s+/).filter(Boolean);
   if (!listed.includes(name)) {
-    throw new Problem(403, 'image-not-listed', `${name} is not in ${publication.list}, so it is not published.`);
+    throw new Problem('image-not-listed', `${name} is not in ${publication.list}, so it is not published.`);
   }
   // Registries take only lower case, and an owner's name may have capitals.
   const targets = tagsFor(publication).map((tag) => `${publication.to.toLowerCase()}/${name}:${tag}`);
   const secrets = await docker(['save', image], secretsInImage);
   if (secrets.length > 0) {
-    throw new Problem(422, 'image-has-secrets', `${image} is not published, because it holds ${secrets.join(', ')}.`);
+    throw new Problem('image-has-secrets', `${image} is not published, because it holds ${secrets.join(', ')}.`);
   }
   for (const target of targets) {
     await docker(['tag', image, target], text);

@@ -53,7 +53,7 @@ export function thresholdsWith(changes: string[]): Record<string, number> {
     const [, name = '', value] = /^(.+)=(off|\d+(?:\.\d+)?)%?$/.exec(change) ?? [];
     if (!Object.hasOwn(THRESHOLDS, name)) {
       const detail = `"${change}" is not a threshold. Write NAME=NUMBER or NAME=off, with one of: ${Object.keys(THRESHOLDS).join(', ')}.`;
-      throw new Problem(400, 'bad-threshold', detail);
+      throw new Problem('bad-threshold', detail);
     }
     thresholds[name] = value === 'off' ? Infinity : Number(value);
   }

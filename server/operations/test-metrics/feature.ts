@@ -37,11 +37,7 @@ const report = testMetrics.extend({
 function recordRun(relay: Relay, body: z.infer<typeof report>): MetricsRun {
   const metrics = body.current ?? testMetrics.parse(body);
   if (isBlank(metrics) && !body.alerts) {
-    throw new Problem(
-      400,
-      'invalid-request',
-      'The body has none of runtime, coverage, test_count, failures and flaky.',
-    );
+    throw new Problem('invalid-request', 'The body has none of runtime, coverage, test_count, failures and flaky.');
   }
   const [repository, branch, commit] = [body.repository || null, body.branch || null, body.commit || null];
   // A report sent twice is one run. With no commit, equal figures may well be two.

@@ -19,7 +19,7 @@ function reading<Value>(file: string, read: (text: string) => Value): Value {
     return read(decodeText(readFileSync(file)));
   } catch (error) {
     const cause = error instanceof SyntaxError ? `it is not valid JSON (${error.message})` : messageOf(error);
-    throw new Problem(400, 'unreadable-report', `Cannot use ${file}: ${cause.replace(/\.$/, '')}.`);
+    throw new Problem('unreadable-report', `Cannot use ${file}: ${cause.replace(/\.$/, '')}.`);
   }
 }
 
@@ -40,7 +40,7 @@ export function collectMetrics(paths: string[]): TestMetrics {
       });
     }
   }
-  if (reports.size === 0) throw new Problem(400, 'no-reports', `${paths.join(', ')} holds no report in ${FORMATS}.`);
+  if (reports.size === 0) throw new Problem('no-reports', `${paths.join(', ')} holds no report in ${FORMATS}.`);
   return metricsOf([...reports.values()]);
 }
 

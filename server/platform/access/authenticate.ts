@@ -34,10 +34,10 @@ export function admit(relay: Relay, access: Access, request: Request): Caller {
   const caller = access === 'open' ? NOBODY : identify(relay, bearer, cookieOf(request));
   // Another site can make a browser send its cookie, but not a bearer token.
   if (!bearer && !['GET', 'HEAD'].includes(request.method) && !isFromOwnPage(relay, request)) {
-    throw new Problem(403, 'other-origin', 'This request came from another site, so it was refused.');
+    throw new Problem('other-origin', 'This request came from another site, so it was refused.');
   }
   if (access === 'operator' && caller.role !== 'operator') {
-    throw new Problem(403, 'viewer-only', 'This device is a viewer, which can read but not change anything.');
+    throw new Problem('viewer-only', 'This device is a viewer, which can read but not change anything.');
   }
   return caller;
 }
@@ -46,10 +46,10 @@ function identify(relay: Relay, bearer: string | undefined, cookie: string | und
   const fixed = [localToken(relay), relay.settings.EARSHOT_TOKEN];
   if (bearer && fixed.some((token) => token && isSameSecret(bearer, token))) return SCRIPT;
   const token = bearer ?? cookie;
-  if (!token) throw new Problem(401, 'no-credentials', 'Pair this device, or send a bearer token.');
+  if (!token) throw new Problem('no-credentials', 'Pair this device, or send a bearer token.');
   const device = deviceWithToken(relay, token);
-  if (device === 'revoked') throw new Problem(401, 'revoked', 'This device was signed out or revoked.');
-  if (!device) throw new Problem(401, 'wrong-credentials', 'The relay does not know this token or device.');
+  if (device === 'revoked') throw new Problem('revoked', 'This device was signed out or revoked.');
+  if (!device) throw new Problem('wrong-credentials', 'The relay does not know this token or device.');
   return device;
 }
 
@@ -86,7 +86,7 @@ export function admitHook(relay: Relay, request: Request, bytes: Buffer, isSigne
   const given = [bearerOf(request), request.query.token, password];
   if (given.some((proof) => typeof proof === 'string' && isSameSecret(proof, secret))) return;
   if (isHubSigned(secret, request.get('x-hub-signature-256'), bytes) || isSigned?.(secret, request, bytes)) return;
-  throw new Problem(401, 'wrong-hook-secret', 'The hook secret or the signature is missing or wrong.');
+  throw new Problem('wrong-hook-secret', 'The hook secret or the signature is missing or wrong.');
 }
 
 /** A null token removes the cookie. */

@@ -36,11 +36,11 @@ export function redeemPairing(relay: Relay, code: string): Role {
   if (tries.length >= PAIRING.wrongTriesAMinute) {
     const retryAfterSeconds = Math.ceil(((tries[0] ?? now) + 60_000 - now) / 1000);
     const detail = `Too many wrong codes were tried. Try again in ${retryAfterSeconds} seconds.`;
-    throw new Problem(429, 'too-many-tries', detail, { retryAfterSeconds });
+    throw new Problem('too-many-tries', detail, { retryAfterSeconds });
   }
   const sql = 'DELETE FROM pairings WHERE code_hash = ? AND expires_at > ? RETURNING role';
   const [pairing] = relay.db.all<{ role: Role }>(sql, hashOf(code), new Date(now).toISOString());
   if (pairing) return pairing.role;
   tries.push(now);
-  throw new Problem(401, 'wrong-code', `That code is wrong, used already or over ${PAIRING.minutes} minutes old.`);
+  throw new Problem('wrong-code', `That code is wrong, used already or over ${PAIRING.minutes} minutes old.`);
 }

@@ -138,7 +138,7 @@ export class GitHub {
     } catch (error) {
       signal?.throwIfAborted();
       const { cause, name } = error as Error & { cause?: { code?: string } };
-      throw new Problem(502, 'github-unreachable', `GitHub does not answer (${cause?.code ?? name}).`);
+      throw new Problem('github-unreachable', `GitHub does not answer (${cause?.code ?? name}).`);
     }
   }
 
@@ -159,7 +159,7 @@ export class GitHub {
   private limited(): Problem {
     const retryAfterSeconds = Math.max(1, Math.ceil((this.limitedUntil - Date.now()) / 1000));
     const detail = `GitHub's rate limit is used up. Try again in ${Math.ceil(retryAfterSeconds / 60)} min.`;
-    return new Problem(429, 'github-rate-limited', detail, { retryAfterSeconds });
+    return new Problem('github-rate-limited', detail, { retryAfterSeconds });
   }
 }
 
@@ -183,11 +183,10 @@ const ADVICE: Record<number, string> = {
 function refusal(githubStatus: number, said: string, url: string): Problem {
   const reason = said.slice(0, 200).replace(/\.$/, '');
   const detail = `GitHub answered ${githubStatus} for ${new URL(url).pathname}: ${reason}.${ADVICE[githubStatus] ?? ''}`;
-  return new Problem(502, 'github-refused', detail, { githubStatus });
+  return new Problem('github-refused', detail, { githubStatus });
 }
 
-const garbled = (cause: string): Problem =>
-  new Problem(502, 'github-garbled', `GitHub's reply cannot be used: ${cause}.`);
+const garbled = (cause: string): Problem => new Problem('github-garbled', `GitHub's reply cannot be used: ${cause}.`);
 
 const jsonOf = (response: Response): Promise<unknown> => response.json().catch(() => undefined);
 

@@ -26,7 +26,7 @@ export function appFiles(): Router {
     if (NOT_A_SCREEN.test(request.path)) return next();
     response.locals.route = 'app';
     response.sendFile('index.html', { root, headers: { 'Cache-Control': 'no-cache' } }, (error) => {
-      if (error) next(new Problem(503, 'not-built', 'The app is not built. Run "npm start" or "npm run build".'));
+      if (error) next(new Problem('not-built', 'The app is not built. Run "npm start" or "npm run build".'));
     });
   });
   return router;

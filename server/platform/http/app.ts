@@ -3,6 +3,7 @@ import { STATUS_CODES } from 'node:http';
 import compression from 'compression';
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
 import helmet from 'helmet';
+import { statusOf } from '../../../shared/contract/problems.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { admit, admitHook } from '../access/authenticate.ts';
 import { reportFault, type Relay } from '../relay/relay.ts';
@@ -54,7 +55,7 @@ function assemble(relay: Relay, routes: Route[], ...fallbacks: RequestHandler[])
     app[route.method.toLowerCase() as Lowercase<Route['method']>](route.path, handlerFor(relay, route));
   }
   app.use(...fallbacks, (request: express.Request) => {
-    throw new Problem(404, 'no-such-route', `There is no ${request.method} ${request.path} here.`);
+    throw new Problem('no-such-route', `There is no ${request.method} ${request.path} here.`);
   });
   app.use(answerFailure(relay));
   return app;
@@ -103,7 +104,8 @@ function answerFailure(relay: Relay): ErrorRequestHandler {
   // Express knows an error handler by its four parameters.
   return (error: unknown, _request, response, _next) => {
     if (response.headersSent) return void response.destroy();
-    const { status, code, message, extra } = problemOf(relay, error, String(response.locals.route));
+    const problem = problemOf(relay, error, String(response.locals.route));
+    const [{ code, message, extra }, status] = [problem, statusOf(problem)];
     if (status === 401) response.set('WWW-Authenticate', 'Bearer');
     if (typeof extra.retryAfterSeconds === 'number') response.set('Retry-After', String(extra.retryAfterSeconds));
     response
@@ -115,13 +117,13 @@ function answerFailure(relay: Relay): ErrorRequestHandler {
 
 function problemOf(relay: Relay, error: unknown, route: string): Problem {
   if (error instanceof Problem) return error;
-  if (error instanceof URIError) return new Problem(400, 'bad-path', 'The path has a broken percent-escape.');
-  if (relay.stopping.aborted) return new Problem(503, 'stopping', 'The relay is shutting down. Try again shortly.');
+  if (error instanceof URIError) return new Problem('bad-path', 'The path has a broken percent-escape.');
+  if (relay.stopping.aborted) return new Problem('stopping', 'The relay is shutting down. Try again shortly.');
   reportFault(relay, error, route);
   const { code } = Object(error) as { code?: unknown };
   if (code === 'ENOSPC' || code === 'SQLITE_FULL' || String(code).startsWith('SQLITE_IOERR')) {
     const detail = 'The relay cannot write to its disk, which may be full. Nothing was stored; free some space.';
-    return new Problem(507, 'disk-full', detail);
+    return new Problem('disk-full', detail);
   }
-  return new Problem(500, 'internal', 'The relay failed unexpectedly. Its log has the cause.');
+  return new Problem('internal', 'The relay failed unexpectedly. Its log has the cause.');
 }

@@ -9,8 +9,8 @@ export function readBytes(request: Request, response: Response, limit: number): 
   return new Promise((resolve, reject) => {
     express.raw({ type: () => true, limit })(request, response, (error?: { status?: number }) => {
       if (!error) resolve(Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0));
-      else if (error.status === 413) reject(new Problem(413, 'too-large', `The body is over ${sizeOf(limit)}.`));
-      else reject(new Problem(400, 'unreadable-body', `The body cannot be read: ${messageOf(error)}.`));
+      else if (error.status === 413) reject(new Problem('too-large', `The body is over ${sizeOf(limit)}.`));
+      else reject(new Problem('unreadable-body', `The body cannot be read: ${messageOf(error)}.`));
     });
   });
 }
@@ -26,7 +26,7 @@ export function parseJson(body: Buffer | string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new Problem(400, 'malformed-json', `The body is not valid JSON: ${messageOf(error)}.`);
+    throw new Problem('malformed-json', `The body is not valid JSON: ${messageOf(error)}.`);
   }
 }
 
@@ -40,7 +40,7 @@ function refuseDeepNesting(json: string): void {
     else if (inString) continue;
     else if (character === '}' || character === ']') depth--;
     else if ((character === '{' || character === '[') && ++depth > MAX_NESTING) {
-      throw new Problem(400, 'too-deep', `The body is nested over ${MAX_NESTING} levels deep.`);
+      throw new Problem('too-deep', `The body is nested over ${MAX_NESTING} levels deep.`);
     }
   }
 }

@@ -13,7 +13,7 @@ export function afterKey({ cursor }: PageQuery): string | null {
   if (!cursor) return null;
   const key = Buffer.from(cursor, 'base64url').toString();
   if (key.startsWith('>')) return key.slice(1);
-  throw new Problem(400, 'bad-cursor', 'The cursor is not one that this list gave. Use the "next" of the page before.');
+  throw new Problem('bad-cursor', 'The cursor is not one that this list gave. Use the "next" of the page before.');
 }
 
 /** Makes a page of up to `limit + 1` rows: the extra one only shows that more follow. */

@@ -52,10 +52,10 @@ export function checked<Value>(schema: z.ZodType<Value>, input: unknown, what: s
   const causes = result.error.issues
     .slice(0, 5)
     .map(({ path, message }) => (path.length > 0 ? `${path.map(String).join('.')}: ${message}` : message));
-  throw new Problem(400, 'invalid-request', `The ${what} cannot be used. ${causes.join('; ')}.`);
+  throw new Problem('invalid-request', `The ${what} cannot be used. ${causes.join('; ')}.`);
 }
 
 export function found<Value>(value: Value | null | undefined, what: string): Value {
-  if (value === null || value === undefined) throw new Problem(404, 'not-found', `There is no such ${what}.`);
+  if (value === null || value === undefined) throw new Problem('not-found', `There is no such ${what}.`);
   return value;
 }

@@ -56,7 +56,7 @@ export function isAllowedHost(url: URL, allowHosts: readonly string[]): boolean 
 
 /** Why `url` may not be reached at `address`, or null. With no address it judges the name alone. */
 export function refusalOf(url: URL, address: string | null, policy: AddressPolicy): Problem | null {
-  const refuse = (why: string): Problem => new Problem(422, 'address-refused', `${url.hostname} ${why}`);
+  const refuse = (why: string): Problem => new Problem('address-refused', `${url.hostname} ${why}`);
   const kind = address === null ? 'public' : kindOfAddress(address);
   if (policy.homeNetwork && kind === 'link-local') return refuse('is a link-local address, which is never used.');
   if (isAllowedHost(url, policy.allowHosts)) return null;

@@ -1,10 +1,11 @@
 // What went wrong with a fetch, in words. They name the host and no more of the address, which may hold a token.
 import { STATUS_CODES } from 'node:http';
+import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 
 /** `transient` says that trying again later may work. */
-function failure(code: string, detail: string, extra: { transient?: true; httpStatus?: number } = {}): Problem {
-  return new Problem(422, code, detail, extra);
+function failure(code: ProblemCode, detail: string, extra: { transient?: true; httpStatus?: number } = {}): Problem {
+  return new Problem(code, detail, extra, 422);
 }
 
 export function tooLarge(maxBytes: number): Problem {
@@ -13,7 +14,7 @@ export function tooLarge(maxBytes: number): Problem {
 }
 
 export function statusFailure({ host }: URL, httpStatus: number, sentPassword: boolean): Problem {
-  const say = (code: string, detail: string): Problem => failure(code, detail, { httpStatus });
+  const say = (code: ProblemCode, detail: string): Problem => failure(code, detail, { httpStatus });
   if (httpStatus === 401 && sentPassword) return say('wrong-password', `${host} refused that user name and password.`);
   if (httpStatus === 401) return say('needs-password', `This is private: ${host} needs a user name and password.`);
   if (httpStatus === 403) return say('forbidden', `${host} refused access (403). A private link may have run out.`);

@@ -36,7 +36,7 @@ export async function guardedStream(url: string, options: FetchOptions): Promise
   if (!resolution.ok) throw signal?.aborted ? signal.reason : resolution.failure;
   const { content } = resolution;
   if (content.kind === 'route') {
-    throw new Problem(422, 'app-address', 'That address is a place in Earshot, not a feed.', { path: content.path });
+    throw new Problem('app-address', 'That address is a place in Earshot, not a feed.', { path: content.path });
   }
   if (content.status !== 304 && Number(content.headers['content-length']) > maxBytes) {
     content.close();
@@ -76,7 +76,7 @@ export async function collect(body: AsyncIterable<Uint8Array>): Promise<Buffer> 
       if ((held += chunk.length) < IN_MEMORY_BYTES) continue;
       spill ??= await namelessFile();
       const { bytesWritten } = await spill.writev(chunks.splice(0));
-      if (bytesWritten < held) throw new Problem(507, 'disk-full', 'The disk that holds temporary files is full.');
+      if (bytesWritten < held) throw new Problem('disk-full', 'The disk that holds temporary files is full.');
       [held, spilled] = [0, spilled + held];
     }
     const bytes = Buffer.allocUnsafe(spilled + held);

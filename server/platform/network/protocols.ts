@@ -40,7 +40,7 @@ async function openPodcast({ text }: Uri, options: RelayAsk): Promise<Content> {
 
 /** `file:name.xml` is taken from the import folder; a whole path must lie in it, after links are followed. */
 async function openFile({ text, authority, path }: Uri, { importDir }: RelayAsk): Promise<Content> {
-  const refuse = (detail: string): Problem => new Problem(422, 'file-refused', detail);
+  const refuse = (detail: string): Problem => new Problem('file-refused', detail);
   if (!importDir) throw refuse('The relay reads files only from EARSHOT_IMPORT_DIR, which is not set.');
   try {
     const folder = await realpath(importDir);

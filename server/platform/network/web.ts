@@ -63,7 +63,7 @@ function webUrl(address: string, base?: URL): URL {
   const url = URL.parse(address, base?.href);
   if (url && /^https?:$/.test(url.protocol)) return url;
   const detail = base ? `${base.host} redirects to something that is no web address.` : 'That link is malformed.';
-  throw new Problem(422, 'bad-address', detail);
+  throw new Problem('bad-address', detail);
 }
 
 async function follow(
@@ -89,7 +89,7 @@ async function follow(
     isPermanent &&= status === 301 || status === 308;
     if (isPermanent) lastingUrl = url.href;
   }
-  throw new Problem(422, 'too-many-redirects', `${url.host} redirects in a loop, or over ${MAX_REDIRECTS} times.`);
+  throw new Problem('too-many-redirects', `${url.host} redirects in a loop, or over ${MAX_REDIRECTS} times.`);
 }
 
 /** A header arrives as one character for each byte, and servers put raw UTF-8 in `Location`. */

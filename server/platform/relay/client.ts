@@ -1,4 +1,5 @@
 // How a command talks to a running relay: the one named by EARSHOT_URL, or else the one on the data folder.
+import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { Settings } from '../settings/parse.ts';
 import { readContact, type Contact } from '../storage/data-folder.ts';
@@ -14,7 +15,7 @@ function contactFor({ EARSHOT_URL, EARSHOT_TOKEN, EARSHOT_DATA_DIR, EARSHOT_PORT
   const detail = EARSHOT_URL
     ? `Set EARSHOT_TOKEN to an operator token of ${EARSHOT_URL}.`
     : `No relay is running on ${EARSHOT_DATA_DIR}. Start one with "earshot serve", or set EARSHOT_URL and EARSHOT_TOKEN.`;
-  throw new Problem(503, 'relay-unreachable', detail);
+  throw new Problem('relay-unreachable', detail);
 }
 
 /** Resolves to the JSON reply. Rejects with the relay's own `Problem`, or one with the code `relay-unreachable`. */
@@ -34,11 +35,11 @@ export async function askRelay<Reply>(
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch((error: Error) => {
     const cause = (error.cause as NodeJS.ErrnoException | undefined)?.code ?? error.name;
-    throw new Problem(503, 'relay-unreachable', `The relay at ${url} does not answer (${cause}). Is it running?`);
+    throw new Problem('relay-unreachable', `The relay at ${url} does not answer (${cause}). Is it running?`);
   });
   if (response.status === 204) return undefined as Reply;
-  const reply = (await response.json().catch(() => null)) as { code?: string; detail?: string } | null;
+  const reply = (await response.json().catch(() => null)) as { code?: ProblemCode; detail?: string } | null;
   if (response.ok && reply) return reply as Reply;
-  if (reply?.code && reply.detail) throw new Problem(response.status, reply.code, reply.detail, reply);
-  throw new Problem(502, 'relay-unreachable', `${url} answered ${response.status}, and not as an Earshot relay does.`);
+  if (reply?.code && reply.detail) throw new Problem(reply.code, reply.detail, reply, response.status);
+  throw new Problem('relay-unreachable', `${url} answered ${response.status}, and not as an Earshot relay does.`);
 }

@@ -34,7 +34,7 @@ export function parseSettings(environment: NodeJS.ProcessEnv = process.env): Set
     if (result.success) values[name] = result.data;
     else faults.push(`${name} ${result.error.issues[0]?.message}${secret ? '' : `, but is ${JSON.stringify(given)}`}.`);
   }
-  if (faults.length > 0) throw new Problem(400, 'bad-settings', faults.join('\n'));
+  if (faults.length > 0) throw new Problem('bad-settings', faults.join('\n'));
   return values as Settings;
 }
 

@@ -24,14 +24,14 @@ export function lockFolder(folder: string): () => void {
   } catch (error) {
     const cause = (error as NodeJS.ErrnoException).code || messageOf(error);
     const detail = `Cannot write to the data folder ${folder} (${cause}). Set EARSHOT_DATA_DIR to one that you can.`;
-    throw new Problem(500, 'unwritable-data-folder', detail);
+    throw new Problem('unwritable-data-folder', detail);
   }
   try {
     lock.exec('PRAGMA busy_timeout = 0; PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
   } catch {
     lock.close();
     const detail = `Another relay is using ${folder}. Stop it first, or set EARSHOT_DATA_DIR to another folder.`;
-    throw new Problem(409, 'data-folder-in-use', detail);
+    throw new Problem('data-folder-in-use', detail);
   }
   return () => {
     rmSync(contactFile(folder), { force: true });
@@ -53,7 +53,7 @@ export function openDatabase(folder: string): Database {
     db.close();
     if (error instanceof Problem) throw error;
     const detail = `Cannot open ${db.file}: ${messageOf(error)}. "earshot doctor" says more.`;
-    throw new Problem(500, 'unreadable-database', detail);
+    throw new Problem('unreadable-database', detail);
   }
 }
 

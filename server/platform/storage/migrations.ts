@@ -41,7 +41,7 @@ export function formatOf(db: Database, migrations = MIGRATIONS): number {
   const unknown = applied.find(({ name }, index) => name !== migrations[index]?.name);
   if (unknown) {
     const detail = `${db.file} was written by a newer Earshot (${unknown.name}) and is left as it is. Upgrade Earshot.`;
-    throw new Problem(409, 'newer-data', detail);
+    throw new Problem('newer-data', detail);
   }
   return applied.length;
 }

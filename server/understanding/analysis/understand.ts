@@ -69,7 +69,7 @@ async function wordsSpoken(input: EpisodeInput, work: Work): Promise<{ source: E
     (await orNotice(work, 'Speech-to-text failed', transcribe(plan.speech, { ...episode, audioUrl }, fetching, work)));
   if (heard) return { source: 'speech-to-text', segments: heard };
   if (work.notices.length > 0 && !episode.description?.trim()) {
-    throw new Problem(422, 'nothing-to-read', `${work.notices.join(' ')} There are no show notes to use instead.`);
+    throw new Problem('nothing-to-read', `${work.notices.join(' ')} There are no show notes to use instead.`);
   }
   return { source: 'show-notes', segments: [] };
 }

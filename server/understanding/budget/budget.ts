@@ -77,5 +77,5 @@ export function refuseOverBudget(relay: Relay, estimateUsd: number | null): void
   if (isLifted(relay) || (!used && spentUsd + (estimateUsd ?? 0) <= budgetUsd)) return;
   const more = estimateUsd ? `, and this job would cost about ${dollars(estimateUsd)}` : '';
   const detail = `${dollars(spentUsd)} of today's ${dollars(budgetUsd)} is spent${more}. It cannot be paused once it starts.`;
-  throw new Problem(409, 'over-budget', detail, { spentUsd, budgetUsd, estimateUsd });
+  throw new Problem('over-budget', detail, { spentUsd, budgetUsd, estimateUsd });
 }

@@ -10,7 +10,7 @@ export function liveCalling(relay: Relay, caller?: AbortSignal): Calling {
   const budget = new AbortController();
   const signal = AbortSignal.any([relay.stopping, budget.signal, ...(caller ? [caller] : [])]);
   const onWait = (): void =>
-    budget.abort(new Problem(409, 'over-budget', "Today's budget is spent, so no model was asked."));
+    budget.abort(new Problem('over-budget', "Today's budget is spent, so no model was asked."));
   return {
     paid: paidCalls(relay, { jobId: null, feedId: null, signal, onWait }),
     signal,
@@ -21,6 +21,6 @@ export function liveCalling(relay: Relay, caller?: AbortSignal): Calling {
 /** Turns a model's failure, which is worded as a clause, into a sentence. */
 export function explained(error: unknown): never {
   throw error instanceof Problem && error.code === 'model-failed'
-    ? new Problem(502, error.code, `The model could not help: ${error.message}.`)
+    ? new Problem(error.code, `The model could not help: ${error.message}.`)
     : error;
 }

@@ -67,7 +67,7 @@ export function activeProfile(relay: Relay): Profile | null {
 /** Null chooses no model. */
 export function chooseProfile(relay: Relay, id: string | null): void {
   if (relay.settings.EARSHOT_MODEL_PROFILE) {
-    throw new Problem(409, 'profile-fixed', 'EARSHOT_MODEL_PROFILE chooses the profile on this relay.');
+    throw new Problem('profile-fixed', 'EARSHOT_MODEL_PROFILE chooses the profile on this relay.');
   }
   writeValue(relay.db, 'model-profile', id);
 }
@@ -94,18 +94,16 @@ function withKnownKeys(relay: Relay, profile: Profile): Profile {
 }
 
 function refuseSettingsProfile(id: string): void {
-  if (id === SETTINGS_PROFILE)
-    throw new Problem(409, 'profile-fixed', "Only the relay's settings change this profile.");
+  if (id === SETTINGS_PROFILE) throw new Problem('profile-fixed', "Only the relay's settings change this profile.");
 }
 
 export function saveProfile(relay: Relay, profile: Profile): void {
   refuseSettingsProfile(profile.id);
   const others = savedProfiles(relay).filter(({ id }) => id !== profile.id);
   if (others.some((other) => isNamed(other, profile.name))) {
-    throw new Problem(409, 'name-taken', `There is already a profile named “${profile.name}”.`);
+    throw new Problem('name-taken', `There is already a profile named “${profile.name}”.`);
   }
-  if (others.length >= MAX_PROFILES)
-    throw new Problem(409, 'too-many', `A relay keeps up to ${MAX_PROFILES} profiles.`);
+  if (others.length >= MAX_PROFILES) throw new Problem('too-many', `A relay keeps up to ${MAX_PROFILES} profiles.`);
   const profiles = [...others, withKnownKeys(relay, profile)].sort((a, b) => a.name.localeCompare(b.name));
   writeValue(relay.db, 'model-profiles', profiles);
 }

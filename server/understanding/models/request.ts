@@ -32,7 +32,7 @@ export class ModelFailure extends Problem {
     why: string,
     readonly retry: { tries: number; afterMs?: number | undefined } = { tries: 1 },
   ) {
-    super(502, 'model-failed', why);
+    super('model-failed', why);
   }
 }
 

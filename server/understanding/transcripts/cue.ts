@@ -4,8 +4,7 @@ import { Problem } from '../../../shared/platform/problem.ts';
 /** Lines, paragraphs or segments. Ten hours with a cue for each word are fewer. */
 export const MAX_PARTS = 500_000;
 
-export const refusal = (why: string): Problem =>
-  new Problem(422, 'not-a-transcript', `This is not a transcript: ${why}.`);
+export const refusal = (why: string): Problem => new Problem('not-a-transcript', `This is not a transcript: ${why}.`);
 
 export function checkCount(parts: number): void {
   if (parts > MAX_PARTS) throw refusal(`it has over ${MAX_PARTS.toLocaleString('en-US')} lines or segments`);

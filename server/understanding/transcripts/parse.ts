@@ -54,7 +54,7 @@ function cuesIn(text: string): Segment[] {
 
 /** The file's own cues, before any are merged. */
 export function readCues(bytes: Uint8Array, contentType?: string | null): Segment[] {
-  if (bytes.length > MAX_TRANSCRIPT_BYTES) throw new Problem(413, 'too-large', 'The transcript is over 20 MB.');
+  if (bytes.length > MAX_TRANSCRIPT_BYTES) throw new Problem('too-large', 'The transcript is over 20 MB.');
   const text = decodeText(bytes, contentType)
     .replace(/\r{0,2}\n|\r/g, '\n')
     .trim();

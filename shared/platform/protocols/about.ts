@@ -10,7 +10,7 @@ export function aboutHandler(capabilities: () => Capability[]): Handler<unknown>
     resolve({ path, text }) {
       const page = path.toLowerCase();
       if (page === 'blank') return localDocument(text, 'text/plain', []);
-      if (page !== 'protocols') throw new Problem(404, 'no-such-page', 'There is no such page. Try about:protocols.');
+      if (page !== 'protocols') throw new Problem('no-such-page', 'There is no such page. Try about:protocols.');
       return localDocument(text, 'application/json', [new TextEncoder().encode(JSON.stringify(capabilities()))]);
     },
   };

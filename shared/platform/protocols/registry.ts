@@ -47,7 +47,7 @@ export class ProtocolRegistry<Options extends Ask> {
     const { id, schemes } = handler.capability;
     for (const scheme of schemes) {
       const holder = this.handlers.get(scheme)?.capability.id;
-      if (holder) throw new Problem(500, 'scheme-taken', `“${id}” cannot handle ${scheme}: because “${holder}” does.`);
+      if (holder) throw new Problem('scheme-taken', `“${id}” cannot handle ${scheme}: because “${holder}” does.`);
     }
     for (const scheme of schemes) this.handlers.set(scheme, handler);
     return this;
@@ -69,10 +69,10 @@ export class ProtocolRegistry<Options extends Ask> {
   async resolve(text: string, options: Options): Promise<Resolution> {
     try {
       const uri = parseUri(text);
-      if (!uri) throw new Problem(422, 'bad-address', 'That is not a whole address, such as https://example.com/feed.');
+      if (!uri) throw new Problem('bad-address', 'That is not a whole address, such as https://example.com/feed.');
       return { ok: true, content: await this.handlerFor(uri.scheme, options).resolve(uri, options) };
     } catch (error) {
-      const failure = error instanceof Problem ? error : new Problem(500, 'handler-failed', messageOf(error));
+      const failure = error instanceof Problem ? error : new Problem('handler-failed', messageOf(error));
       return { ok: false, failure };
     }
   }
@@ -81,10 +81,10 @@ export class ProtocolRegistry<Options extends Ask> {
     const handler = this.handlers.get(scheme);
     if (!handler) {
       const detail = `Earshot cannot open “${scheme.slice(0, 40)}:” addresses. about:protocols lists those that it can.`;
-      throw new Problem(422, 'unknown-scheme', detail);
+      throw new Problem('unknown-scheme', detail);
     }
     if (askedBy !== 'operator' && !handler.forPublishers) {
-      throw new Problem(422, 'scheme-refused', `A feed may point only at the web, not at a “${scheme}:” address.`);
+      throw new Problem('scheme-refused', `A feed may point only at the web, not at a “${scheme}:” address.`);
     }
     return handler;
   }

@@ -9,9 +9,9 @@ export const versoHandler: Handler<unknown> = {
   forPublishers: false,
   resolve({ text }) {
     const address = parseAddress(text);
-    if (!address) throw new Problem(422, 'bad-address', 'That is not a whole address, such as verso://view/library.');
+    if (!address) throw new Problem('bad-address', 'That is not a whole address, such as verso://view/library.');
     const destination = destinationOf(address);
-    if ('unsupported' in destination) throw new Problem(422, 'not-supported', destination.unsupported);
+    if ('unsupported' in destination) throw new Problem('not-supported', destination.unsupported);
     return { kind: 'route', path: destination.path };
   },
 };

@@ -3,6 +3,7 @@ import { htmlToText } from '../../../server/corpus/feeds/html-text.ts';
 import { readOpml } from '../../../server/corpus/feeds/opml.ts';
 import { parseFeed } from '../../../server/corpus/feeds/parse-feed.ts';
 import { parseDate, parseDuration } from '../../../server/corpus/feeds/times.ts';
+import { statusOf } from '../../../shared/contract/problems.ts';
 import { decodeText } from '../../../shared/platform/text/decode.ts';
 import { item, rss } from './feed-xml.ts';
 
@@ -169,7 +170,10 @@ describe('limits', () => {
     ['too-deep', () => parse(rss('<a>'.repeat(100_000)))],
     ['too-large', () => parse(rss('<a/>'.repeat(100_001)))],
     ['too-large', () => parse(rss('<item></item>'.repeat(50_001)))],
-  ])('%s', (code, reading) => expect(reading()).rejects.toMatchObject({ code, status: 422 }));
+  ])('%s', (code, reading) => {
+    const answered = reading().catch((problem) => Promise.reject({ code: problem.code, status: statusOf(problem) }));
+    return expect(answered).rejects.toMatchObject({ code, status: 422 });
+  });
 
   // At this size anything quadratic outlasts the test's time limit.
   test.each([

@@ -38,12 +38,12 @@ export const isExport = (json: unknown): boolean => (json as { generator?: unkno
 
 export function readExport(json: unknown): PlacedGraph {
   if (Number((json as { schema_version?: unknown }).schema_version) > SCHEMA_VERSION) {
-    throw new Problem(422, 'newer-export', 'It was exported by a newer Earshot. Update the app to open it.');
+    throw new Problem('newer-export', 'It was exported by a newer Earshot. Update the app to open it.');
   }
   const { data, error } = exported.safeParse(json);
   if (!data) {
     const [issue] = error.issues;
-    throw new Problem(422, 'damaged-export', `The export is damaged at ${issue?.path.join('.')}: ${issue?.message}.`);
+    throw new Problem('damaged-export', `The export is damaged at ${issue?.path.join('.')}: ${issue?.message}.`);
   }
   const nodes = data.nodes.flatMap((node) => {
     const kind = kindOf(node.id);

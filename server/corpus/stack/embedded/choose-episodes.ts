@@ -42,7 +42,7 @@ function asked({ feed, stackFeedId }: LoadedShow, { episodeKeys, maxEpisodes }: 
     keys.has(key) || keys.has(guid ?? key) || keys.has(episodeIdFor(stackFeedId, key));
   const episodes = episodeKeys ? feed.episodes.filter(isNamed) : feed.episodes;
   if (episodeKeys && episodes.length === 0) {
-    throw new Problem(404, 'no-such-episode', 'The feed no longer lists the episodes that were asked for.');
+    throw new Problem('no-such-episode', 'The feed no longer lists the episodes that were asked for.');
   }
   return newestFirst(episodes).slice(0, maxEpisodes ?? undefined);
 }
@@ -87,5 +87,5 @@ export async function chooseEpisodes(
     }
   }
   if (batches.length > 0) return { batches: batches.flat(), problems };
-  throw new Problem(409, 'no-feeds', problems[0] ?? 'There are no shows to check. Paste a feed first.');
+  throw new Problem('no-feeds', problems[0] ?? 'There are no shows to check. Paste a feed first.');
 }

@@ -127,7 +127,7 @@ async function planSteps({ relay, corpus }: Workshop, order: JobOrder, reporter:
   const { entries } = await corpus.list();
   const held = new Map(entries.map((take) => [episodeIdFor(take.stackFeedId, take.stackEpisodeId), take]));
   if (order.memo && !Object.hasOwn(order.memo, 'batches')) {
-    throw new Problem(409, 'stack-changed', 'This job began on another stack, which the relay no longer uses.');
+    throw new Problem('stack-changed', 'This job began on another stack, which the relay no longer uses.');
   }
   if (order.memo) reporter.log('Going on after a restart.');
   // Every paid call of this stack is recorded, so until the first one the job is known to be free.

@@ -31,7 +31,7 @@ function detailOf(reply: Reply): string | null {
 
 export function notAStack(relay: Relay, why: string): Problem {
   const detail = `${rootOf(relay).host} answers, but not as a podcast_scraper server: ${why}. Check EARSHOT_STACK_URL.`;
-  return new Problem(502, 'not-a-stack', detail);
+  return new Problem('not-a-stack', detail);
 }
 
 /** The problem with a reply that is not a success. A stack's 401 or 403 is never passed on as the caller's own. */
@@ -40,35 +40,26 @@ export function refusalOf(relay: Relay, { route, query }: Ask, reply: Reply): Pr
   const detail = detailOf(reply);
   if (status < 400) return notAStack(relay, 'it redirects, as a private port or a sign-in page does');
   if (status === 401 || (status === 403 && !detail)) {
-    return new Problem(
-      502,
-      'stack-sign-in',
-      'The stack, or a proxy before it, asks for a sign-in that the relay lacks.',
-    );
+    return new Problem('stack-sign-in', 'The stack, or a proxy before it, asks for a sign-in that the relay lacks.');
   }
   if (status === 403) {
     const fault = relay.settings.EARSHOT_STACK_KEY ? 'refuses the operator key' : 'asks for an operator key';
-    return new Problem(
-      502,
-      'stack-wrong-key',
-      `The stack ${fault}. Set EARSHOT_STACK_KEY to its APP_OPERATOR_API_KEY.`,
-    );
+    return new Problem('stack-wrong-key', `The stack ${fault}. Set EARSHOT_STACK_KEY to its APP_OPERATOR_API_KEY.`);
   }
-  if (status === 429)
-    return new Problem(503, 'stack-busy', 'The stack is getting too many requests. Try again shortly.');
+  if (status === 429) return new Problem('stack-busy', 'The stack is getting too many requests. Try again shortly.');
   if (status === 400 && /^(Not a directory|path must)/.test(detail ?? '')) {
-    return new Problem(400, 'stack-wrong-path', `The stack has no corpus at the path “${query?.path}”. ${detail}`);
+    return new Problem('stack-wrong-path', `The stack has no corpus at the path “${query?.path}”. ${detail}`);
   }
   if (status === 404 && (detail ?? 'Not Found') === 'Not Found') {
     const flag = FLAGS[route.split('/')[2] as keyof typeof FLAGS] as string | undefined;
     const advice = flag ? `Start it with ${flag}.` : 'It may run with PODCAST_SERVE_APP_ONLY, which hides its corpus.';
-    return new Problem(409, 'stack-route-off', `This part of the stack is switched off. ${advice}`);
+    return new Problem('stack-route-off', `This part of the stack is switched off. ${advice}`);
   }
-  if (status < 500) return new Problem(status, 'stack-refused', detail ?? `The stack refused this (${status}).`);
+  if (status < 500) return new Problem('stack-refused', detail ?? `The stack refused this (${status}).`, {}, status);
   if (status > 500 && !detail) {
-    return new Problem(502, 'stack-unreachable', `The stack cannot be reached: the proxy before it answers ${status}.`);
+    return new Problem('stack-unreachable', `The stack cannot be reached: the proxy before it answers ${status}.`);
   }
-  return new Problem(502, 'stack-failed', `The stack failed (${status}). ${detail ?? 'Its log has the cause.'}`);
+  return new Problem('stack-failed', `The stack failed (${status}). ${detail ?? 'Its log has the cause.'}`);
 }
 
 /** Whether trying again later may work without anybody changing a setting. */
@@ -82,7 +73,7 @@ export async function call<Value>(relay: Relay, ask: Ask, schema: z.ZodType<Valu
   if (reply.status >= 300) throw refusalOf(relay, ask, reply);
   const result = schema.safeParse(jsonOf(reply.bytes));
   if (result.success) return result.data;
-  throw new Problem(502, 'stack-garbled', `The stack's reply to ${ask.route} cannot be understood.`);
+  throw new Problem('stack-garbled', `The stack's reply to ${ask.route} cannot be understood.`);
 }
 
 /** For what is worth having but not worth failing over: null when the stack refuses it or sends nonsense. */
@@ -108,5 +99,5 @@ export function refuseHiddenFailure(body: unknown): void {
   const error = textOf(fieldsOf(body).error, 60);
   if (!error) return;
   const [status, detail] = SEARCH_FAILURES[error] ?? [502, `The stack's search failed (${error}).`];
-  throw new Problem(status, 'stack-search-failed', detail, { error });
+  throw new Problem('stack-search-failed', detail, { error }, status);
 }

@@ -41,5 +41,5 @@ export function moveTo(relay: Relay, path: string): void {
   writeValue(relay.db, 'stack-path', { insteadOf: configured(relay), path });
   const { leaving } = current;
   Object.assign(current, enter(relay, path));
-  leaving.abort(new Problem(409, 'corpus-changed', 'The corpus path was changed meanwhile. Ask again.'));
+  leaving.abort(new Problem('corpus-changed', 'The corpus path was changed meanwhile. Ask again.'));
 }

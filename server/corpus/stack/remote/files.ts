@@ -109,7 +109,7 @@ export async function readTranscript(relay: Relay, { metadataPath }: CorpusEntry
     const reply = await fetchFile(relay, textFile(location, path));
     if (!('why' in reply)) return reply.bytes;
     if (reply.missing) return null;
-    throw new Problem(502, 'stack-failed', `The transcript's file on the stack ${reply.why}.`);
+    throw new Problem('stack-failed', `The transcript's file on the stack ${reply.why}.`);
   };
   const metadata = jsonOf((await read(metadataPath)) ?? Buffer.alloc(0));
   const paths = transcriptPathsOf(metadataPath, metadata);

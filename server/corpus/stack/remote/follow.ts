@@ -96,11 +96,11 @@ async function look(run: Run, watch: Watch): Promise<StackJob | null> {
 }
 
 function lost(run: Run): Problem {
-  if (!run.memo.posted) return new Problem(502, 'job-lost', 'The stack no longer knows this job.');
+  if (!run.memo.posted) return new Problem('job-lost', 'The stack no longer knows this job.');
   settle(run, undefined);
   const detail =
     'The stack never confirmed this job and does not list it. It was not sent twice, as that could be paid for twice.';
-  return new Problem(502, 'job-unconfirmed', detail);
+  return new Problem('job-unconfirmed', detail);
 }
 
 async function watchToEnd(run: Run): Promise<StackJob> {

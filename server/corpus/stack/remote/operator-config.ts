@@ -59,7 +59,7 @@ function change(relay: Relay, edit: (stored: Stored) => Promise<string>): Promis
     // The stack would save it, and then refuse every job.
     if (changed.profile && changed.profiles.length > 0 && !changed.profiles.includes(changed.profile)) {
       const detail = `The stack has no profile “${changed.profile}”. It has ${changed.profiles.join(', ')}.`;
-      throw new Problem(400, 'unknown-profile', detail);
+      throw new Problem('unknown-profile', detail);
     }
     return describe(await write(relay, path, changed.content));
   });
@@ -68,11 +68,7 @@ function change(relay: Relay, edit: (stored: Stored) => Promise<string>): Promis
 export function saveConfig(relay: Relay, content: string, version: string): Promise<OperatorConfig> {
   return change(relay, async (stored) => {
     if (versionOf(stored.content) === version) return content;
-    throw new Problem(
-      409,
-      'config-changed',
-      'The configuration was changed elsewhere since you opened it. Load it again.',
-    );
+    throw new Problem('config-changed', 'The configuration was changed elsewhere since you opened it. Load it again.');
   });
 }
 
@@ -83,11 +79,7 @@ function editYaml(relay: Relay, edit: (document: Document) => void): Promise<Ope
     // The stack reads YAML 1.1, where a name such as `no` or `4:30` needs quotes.
     const document: Document = parseDocument(content, { version: '1.1' });
     if (document.errors.length > 0 || (document.contents !== null && !isMap(document.contents))) {
-      throw new Problem(
-        409,
-        'config-broken',
-        "The stack's configuration is not valid YAML. Mend it in the editor first.",
-      );
+      throw new Problem('config-broken', "The stack's configuration is not valid YAML. Mend it in the editor first.");
     }
     edit(document);
     return document.toString({ lineWidth: 0 });

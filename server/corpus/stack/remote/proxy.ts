@@ -60,7 +60,7 @@ const isPlain = (path: string): boolean =>
   !/[\\\p{Cc}]|%2e|%2f|%5c/iu.test(path) && path.split('/').every((part) => part !== '' && !part.startsWith('.'));
 
 const refusal = (what: string): Problem =>
-  new Problem(403, 'not-proxied', `The relay does not pass ${what} on to the stack.`);
+  new Problem('not-proxied', `The relay does not pass ${what} on to the stack.`);
 
 function askOf({ relay, caller, param, request }: Call): Ask & { allowed: Allowed; streams: boolean } {
   const route = param('route');
@@ -70,7 +70,7 @@ function askOf({ relay, caller, param, request }: Call): Ask & { allowed: Allowe
     throw refusal(method === 'POST' && route === 'jobs' ? 'a new job (use POST /api/jobs)' : 'this request');
   const isOperator = caller.role === 'operator';
   if (allowed.operatorOnly && !isOperator) {
-    throw new Problem(403, 'viewer-only', 'This can hold secrets, so a viewer cannot read it.');
+    throw new Problem('viewer-only', 'This can hold secrets, so a viewer cannot read it.');
   }
   const query: Record<string, string> = {};
   for (const name of allowed.parameters?.split(' ') ?? []) {

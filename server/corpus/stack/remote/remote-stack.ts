@@ -19,9 +19,7 @@ export function createRemoteStack(relay: Relay): Stack {
     readEpisode: (entry) => readEpisode(relay, entry),
     readTranscript: (entry) => readTranscript(relay, entry),
     removeEpisodes: () =>
-      Promise.reject(
-        new Problem(409, 'cannot-remove', 'Episodes on a podcast_scraper server can only be removed there.'),
-      ),
+      Promise.reject(new Problem('cannot-remove', 'Episodes on a podcast_scraper server can only be removed there.')),
     searchByMeaning: (query, limit, signal) => searchByMeaning(relay, query, limit, signal),
     runJob: (order, reporter) => runJob(relay, order, reporter),
     readLog: (order) => readLog(relay, order),

@@ -172,11 +172,7 @@ const routes: Route[] = [
     }),
     handle: ({ relay, param, body }) => {
       if (SCHEDULE_NAME.test(param('name'))) return changeSchedule(relay, param('name'), body);
-      throw new Problem(
-        400,
-        'invalid-request',
-        "A schedule's name has up to 64 letters, digits, dashes and underscores.",
-      );
+      throw new Problem('invalid-request', "A schedule's name has up to 64 letters, digits, dashes and underscores.");
     },
   }),
   route({
@@ -227,10 +223,6 @@ export const remoteRoutes: Route[] = routes.map((declared) => ({
   ...declared,
   handle: (given) => {
     if (given.relay.settings.EARSHOT_STACK_URL) return declared.handle(given);
-    throw new Problem(
-      409,
-      'no-remote-stack',
-      'This relay uses its built-in stack. Set EARSHOT_STACK_URL to use another.',
-    );
+    throw new Problem('no-remote-stack', 'This relay uses its built-in stack. Set EARSHOT_STACK_URL to use another.');
   },
 }));

@@ -47,7 +47,7 @@ async function plan(relay: Relay, order: JobOrder, reporter: JobReporter): Promi
   // Reading the feed is also what checks its address: the stack fetches any host, and takes a web page for a success.
   const { feed, secretUrl, stackFeedId } = await loadFeed(relay, order.feedId, reporter.cancelled);
   if (!/^https?:/i.test(secretUrl)) {
-    throw new Problem(422, 'local-feed', 'The stack fetches feeds itself, so it cannot read one from a file.');
+    throw new Problem('local-feed', 'The stack fetches feeds itself, so it cannot read one from a file.');
   }
   noteAlias(relay, secretUrl, stackFeedId);
   await mirror();

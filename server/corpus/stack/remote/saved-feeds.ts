@@ -56,7 +56,7 @@ export async function addSavedFeed(relay: Relay, input: string): Promise<SavedFe
   // The stack saves any address unread, so the relay reads it first, through its guarded fetcher.
   const urls = (await findFeeds(relay, input)).feeds.map(({ address }) => address);
   if (urls.some((url) => !/^https?:/i.test(url))) {
-    throw new Problem(422, 'local-feed', 'The stack fetches feeds itself, so it cannot read one from a file.');
+    throw new Problem('local-feed', 'The stack fetches feeds itself, so it cannot read one from a file.');
   }
   return change(relay, (entries) => [...entries, ...urls.filter((url) => !entries.map(urlOf).includes(url))]);
 }

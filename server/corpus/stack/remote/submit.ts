@@ -44,7 +44,7 @@ async function takesFeedParameter(relay: Relay, traits: Traits): Promise<boolean
 async function prepareSideFolder({ relay, memo }: Run, traits: Traits, url: string, stretch: Stretch): Promise<string> {
   if (!traits.feeds || !traits.config) {
     const flags = `${FLAGS.feeds} and ${FLAGS['operator-config']}`;
-    throw new Problem(409, 'stack-route-off', `To run one feed alone, this stack must be started with ${flags}.`);
+    throw new Problem('stack-route-off', `To run one feed alone, this stack must be started with ${flags}.`);
   }
   const path = posix.join(memo.root, 'feeds', `_added-${sha256(url).slice(0, 12)}`);
   await copyConfig(relay, memo.root, path);
@@ -56,14 +56,14 @@ async function prepareSideFolder({ relay, memo }: Run, traits: Traits, url: stri
 async function requestFor(run: Run): Promise<Query & { path: string }> {
   const { relay, order, memo } = run;
   const traits = await readTraits(relay);
-  if (!traits.jobs) throw new Problem(409, 'stack-route-off', `The stack takes no jobs. Start it with ${FLAGS.jobs}.`);
+  if (!traits.jobs) throw new Problem('stack-route-off', `The stack takes no jobs. Start it with ${FLAGS.jobs}.`);
   const [url, stretch] = [feedUrlFor(run), memo.steps[0]];
   if (url === null || !stretch) {
     const saved = traits.feeds
       ? await call(relay, { route: '/api/feeds', query: { path: memo.root } }, feedsReply)
       : null;
     if (saved?.feeds.length !== 0) return { path: memo.root };
-    throw new Problem(409, 'no-saved-feeds', 'The stack has no saved feeds. Add one in Settings, under Stack.');
+    throw new Problem('no-saved-feeds', 'The stack has no saved feeds. Add one in Settings, under Stack.');
   }
   // With `feed`, a config that has `skip_existing` would skip the very episodes that are to be redone.
   if (order.redo || memo.avoidsFeedParameter || !(await takesFeedParameter(relay, traits))) {

@@ -67,7 +67,7 @@ function problemOf(relay: Relay, error: unknown): Problem {
   if (error instanceof Problem) return error;
   const { code = 'no answer' } = error as { code?: string };
   const detail = `The stack at ${rootOf(relay).host} cannot be reached (${code}). Check that it runs, and EARSHOT_STACK_URL.`;
-  return new Problem(502, 'stack-unreachable', detail, NEVER_SENT.includes(code) ? { neverSent: true } : {});
+  return new Problem('stack-unreachable', detail, NEVER_SENT.includes(code) ? { neverSent: true } : {});
 }
 
 /**
@@ -85,7 +85,7 @@ export async function exchange<Result>(
   const ending = new AbortController();
   const end = (): void => ending.abort();
   const timer = setTimeout(() => {
-    ending.abort(new Problem(504, 'stack-timeout', `The stack did not answer within ${seconds} s.`));
+    ending.abort(new Problem('stack-timeout', `The stack did not answer within ${seconds} s.`));
   }, seconds * 1000);
   const signals = signal ? [signal, relay.stopping] : [relay.stopping];
   for (const each of signals) each.addEventListener('abort', end);
@@ -111,7 +111,7 @@ export async function exchange<Result>(
 
 export async function collect(reply: Dispatcher.ResponseData, maxBytes = MAX_REPLY_BYTES): Promise<Reply> {
   const tooLarge = (): Problem =>
-    new Problem(502, 'stack-reply-too-large', `The stack's reply is over ${Math.ceil(maxBytes / 2 ** 20)} MB.`);
+    new Problem('stack-reply-too-large', `The stack's reply is over ${Math.ceil(maxBytes / 2 ** 20)} MB.`);
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of reply.body as AsyncIterable<Buffer>) {
