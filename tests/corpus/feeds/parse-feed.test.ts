@@ -196,7 +196,7 @@ describe('limits', () => {
     const junk = piece.repeat(2 ** 19 / piece.length);
     const outcome = await parse(rss(item(1) + junk)).then(
       ({ episodes }) => episodes.length,
-      ({ status }) => status,
+      statusOf,
     );
     expect([1, 422]).toContain(outcome);
     expect(htmlToText(`a${junk}`)[0]).toBe('a');
