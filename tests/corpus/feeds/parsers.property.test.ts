@@ -6,6 +6,7 @@ import { feedLinksOn } from '../../../server/corpus/feeds/page-links.ts';
 import { lineOf, parseFeed } from '../../../server/corpus/feeds/parse-feed.ts';
 import { withoutSecrets } from '../../../server/corpus/feeds/secrets.ts';
 import { parseDate, parseDuration } from '../../../server/corpus/feeds/times.ts';
+import { statusOf } from '../../../shared/contract/problems.ts';
 import { linksIn } from '../../../shared/corpus/feeds/pasted.ts';
 import { writeOpml } from '../../../shared/corpus/feeds/write-opml.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
@@ -33,7 +34,7 @@ const damaged = (text: string) =>
     );
 
 function refusal(error: unknown) {
-  if (error instanceof Problem && error.status === 422) return null;
+  if (error instanceof Problem && statusOf(error) === 422) return null;
   throw error;
 }
 
