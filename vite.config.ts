@@ -8,7 +8,7 @@ const here = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 export default defineConfig({
   root: here('client'),
   publicDir: here('public'),
-  cacheDir: here('dist/.vite'),
+  cacheDir: here('.dev/vite'),
   build: { outDir: here('dist/client'), emptyOutDir: true, reportCompressedSize: false, assetsInlineLimit: 0 },
   worker: { format: 'es' },
   plugins: [

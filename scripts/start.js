@@ -1,14 +1,7 @@
 // `npm start`: installs and builds whatever is missing or stale, then serves.
-import { readdirSync } from 'node:fs';
-import { changedAt, installIfNeeded, root, run } from './run.js';
-
-const sources = ['client', 'server', 'shared', 'public']
-  .flatMap((folder) =>
-    readdirSync(root + folder, { recursive: true, encoding: 'utf8' }).map((file) => `${folder}/${file}`),
-  )
-  .concat('package-lock.json', 'vite.config.ts');
+import { installIfNeeded, isAppStale, isRelayStale, run } from './run.js';
 
 installIfNeeded();
-const builtAt = Math.min(changedAt('dist/server/main.js'), changedAt('dist/client/service-worker.js'));
-if (sources.some((file) => changedAt(file) > builtAt)) run(process.execPath, ['scripts/build.js']);
+if (isRelayStale()) run(process.execPath, ['scripts/build.js', 'server']);
+if (isAppStale()) run(process.execPath, ['scripts/build.js', 'client']);
 await import('../dist/server/main.js');

@@ -5,8 +5,11 @@ import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { temporaryFolder } from '../support/clean-up.ts';
 import { until } from '../support/loopback.ts';
+import { needs } from '../support/needs.ts';
 import { startPublisher } from '../support/publisher.ts';
 import { clientOf, spawnEarshot, testEnvironment } from '../support/relay.ts';
+
+await needs('app');
 
 test("the packed package serves the app and does the main job, with its data in the user's folder", async () => {
   const [source, installed, home] = [temporaryFolder(), temporaryFolder(), temporaryFolder()];

@@ -1,7 +1,7 @@
-import { findChromium } from '../../scripts/programs.js';
+import { findProgram } from '../../scripts/test/programs.js';
 
 export const launchOptions = {
-  executablePath: await findChromium(),
+  executablePath: await findProgram('chromium'),
   // Names resolve to loopback or not at all, so a page can reach only the servers that its test started.
   args: ['--host-resolver-rules=MAP relay.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1'],
 };

@@ -5,14 +5,17 @@ import { expect, test } from 'vitest';
 import { atEnd, temporaryFolder } from '../../support/clean-up.ts';
 import { startJobGate, zoneAtMidday } from '../../support/job-gate.ts';
 import { quietPort, until } from '../../support/loopback.ts';
+import { needs } from '../../support/needs.ts';
 import { startPublisher } from '../../support/publisher.ts';
 import { earshot, spawnEarshot, spawnRelay, type Environment } from '../../support/relay.ts';
 import { corpusFiles, FILES_EACH, guidsUpTo, storedGuids } from './corpus-files.ts';
 
+const REDIS = await needs('redis-server');
+
 /** A real Redis that saves nothing. Returns how to kill it. */
 async function startRedis(port: number) {
   const options = ['--port', String(port), '--bind', '127.0.0.1', '--save', '', '--requirepass', 'queue-password'];
-  const redis = spawn('redis-server', options, { cwd: temporaryFolder() });
+  const redis = spawn(REDIS, options, { cwd: temporaryFolder() });
   const closed = once(redis, 'close');
   const kill = () => (redis.kill('SIGKILL'), closed);
   atEnd(kill);

@@ -4,8 +4,11 @@ import { temporaryFolder } from '../../support/clean-up.ts';
 import { REPO, serveGitHub } from '../../support/github.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { serve } from '../../support/loopback.ts';
+import { needs } from '../../support/needs.ts';
 import { earshot, testEnvironment, type Environment } from '../../support/relay.ts';
 import { contentsOf, fill } from '../backup/archives.ts';
+
+await needs('app');
 
 async function doctor(environment: Environment) {
   const { code, stdout } = await earshot(['doctor', '--json'], environment);

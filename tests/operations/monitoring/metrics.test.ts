@@ -4,10 +4,13 @@ import { expect, test } from 'vitest';
 import { temporaryFolder } from '../../support/clean-up.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { serve } from '../../support/loopback.ts';
+import { needs } from '../../support/needs.ts';
 import { fill } from '../backup/archives.ts';
 
+const PROMTOOL = await needs('promtool');
+
 function promtool(args: string[], input?: string) {
-  const { status, stdout, stderr, error } = spawnSync('promtool', args, { input, encoding: 'utf8' });
+  const { status, stdout, stderr, error } = spawnSync(PROMTOOL, args, { input, encoding: 'utf8' });
   return status === 0 ? 'accepted' : `${error?.message ?? ''}${stdout}${stderr}`;
 }
 
