@@ -17,15 +17,19 @@ jobs:
   test:
     runs-on: ubuntu-latest
     timeout-minutes: 45
+    strategy:
+      fail-fast: false
+      matrix:
+        # The oldest that package.json allows, and the one in the image.
+        node: ['20.19', '22']
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
-        with: { node-version: 20, cache: npm }
-      - run: npm ci --ignore-scripts && npm run lint && npm run typecheck
-      - run: npm test -- --coverage --coverage.reportOnFailure
+        with: { node-version: '${{ matrix.node }}', cache: npm }
+      - run: bash .ci/run --coverage --coverage.reportOnFailure
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
-        with: { name: reports, path: reports, overwrite: true }
+        with: { name: 'reports-${{ matrix.node }}', path: reports, overwrite: true }
 
   # No other job waits for this one, and it cannot fail the run.
   metrics:
@@ -38,7 +42,7 @@ jobs:
       - uses: actions/checkout@v5
       - uses: ./.github/actions/earshot
       - uses: actions/download-artifact@v5
-        with: { name: reports, path: reports }
+        with: { name: reports-22, path: reports }
       - uses: actions/cache/restore@v4
         with: { path: baseline.json, key: 'metrics-${{ github.run_id }}', restore-keys: metrics- }
       - run: earshot metrics collect reports --out current.json
