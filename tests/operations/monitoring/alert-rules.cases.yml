@@ -1,5 +1,5 @@
 # Run by `promtool test rules`. Each case says which alerts fire, and so that no other does.
-rule_files: [../../compose/grafana/alert-rules.yml]
+rule_files: [../../../compose/grafana/alert-rules.yml]
 tests:
   - name: a healthy relay with a budget of nothing, one error and no backup yet
     interval: 1m
