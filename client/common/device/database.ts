@@ -40,31 +40,47 @@ export interface LocalValues {
   position: SyncPosition;
 }
 
-/** A released version is never edited: add the next one instead. */
-const MIRRORED: Record<RecordKind, string> = {
-  shows: 'id',
-  episodes: 'id, revision',
-  map: 'id',
-  subscriptions: 'id',
-  jobs: 'id, createdAt, state',
-  costs: 'id, day',
-  events: 'id, at, [type+at]',
-  notes: 'id',
-  views: 'id',
-  watches: 'id',
-  metrics: 'id, at',
-  facts: 'id',
-};
-const VERSION_1 = {
-  ...MIRRORED,
-  cards: 'id, publishedAt, addedAt, feedId',
-  transcripts: 'id',
-  actions: '++position, &key, kind',
-  derived: '',
-  local: '',
-};
+/**
+ * The tables of version 1, then of each later one. A released version is never edited: for a new table or index, add
+ * an entry that names only the tables that differ.
+ */
+export const VERSIONS: Record<string, string | null>[] = [
+  {
+    shows: 'id',
+    episodes: 'id, revision',
+    map: 'id',
+    subscriptions: 'id',
+    jobs: 'id, createdAt, state',
+    costs: 'id, day',
+    events: 'id, at, [type+at]',
+    notes: 'id',
+    views: 'id',
+    watches: 'id',
+    metrics: 'id, at',
+    facts: 'id',
+    cards: 'id, publishedAt, addedAt, feedId',
+    transcripts: 'id',
+    actions: '++position, &key, kind',
+    derived: '',
+    local: '',
+  },
+];
 
-export const MIRRORED_KINDS = Object.keys(MIRRORED) as RecordKind[];
+/** Each needs a table of its name. They are written as an object so that leaving one out does not compile. */
+export const MIRRORED_KINDS = Object.keys({
+  shows: true,
+  episodes: true,
+  map: true,
+  subscriptions: true,
+  jobs: true,
+  costs: true,
+  events: true,
+  notes: true,
+  views: true,
+  watches: true,
+  metrics: true,
+  facts: true,
+} satisfies Record<RecordKind, true>) as RecordKind[];
 
 export type PhoneDatabase = Dexie & { [Kind in Exclude<RecordKind, 'episodes'>]: Table<Records[Kind], string> } & {
   episodes: Table<Episode & { revision: number }, string>;
@@ -81,7 +97,7 @@ export type PhoneDatabase = Dexie & { [Kind in Exclude<RecordKind, 'episodes'>]:
 
 function declare(options?: DexieOptions): PhoneDatabase {
   const database = new Dexie('earshot', options);
-  database.version(1).stores(VERSION_1);
+  for (const [index, tables] of VERSIONS.entries()) database.version(index + 1).stores(tables);
   return database as PhoneDatabase;
 }
 
