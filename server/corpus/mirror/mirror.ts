@@ -9,7 +9,7 @@ import { stackOf } from '../stack/current.ts';
 import type { CorpusEntry } from '../stack/stack.ts';
 import { episodeIdFor } from './ids.ts';
 import { allEntries } from './lookup.ts';
-import { readingOf, removeMirrored, storeReading, type Reading } from './store.ts';
+import { markOutdated, OUTDATED, readingOf, removeMirrored, storeReading, type Reading } from './store.ts';
 
 const READERS = 6;
 const BATCH = { episodes: 50, waitMs: 1000 };
@@ -115,6 +115,7 @@ async function runPass(relay: Relay): Promise<Pass> {
   state.listingMs = performance.now() - started;
   if (!isCurrent()) return { added: [] };
   swapCorpus(relay);
+  markOutdated(relay);
 
   const rows = relay.db.all<Mirrored>(
     'SELECT id, metadata_path AS path, version, failed_reads AS failedReads, read_at AS readAt FROM mirrored_episodes',
@@ -124,11 +125,15 @@ async function runPass(relay: Relay): Promise<Pass> {
     listing.entries.map((entry) => [episodeIdFor(entry.stackFeedId, entry.stackEpisodeId), entry]),
   );
   const due: CorpusEntry[] = [];
+  const outdated: CorpusEntry[] = [];
   for (const [id, entry] of listed) {
-    if (isDue(entry, unlisted.get(id), thorough)) due.push(entry);
+    const known = unlisted.get(id);
+    if (isDue(entry, known, thorough)) due.push(entry);
+    else if (known?.readAt === OUTDATED) outdated.push(entry);
     unlisted.delete(id);
   }
-  const added = await readAll(relay, due, isCurrent);
+  // What is new does not wait behind a whole corpus that is being read again.
+  const added = await readAll(relay, [...due, ...outdated], isCurrent);
 
   const gone = listing.complete ? [...unlisted.keys()] : [];
   while (gone.length > 0 && isCurrent()) {

@@ -4,12 +4,23 @@ import { isLayer } from '../../../shared/corpus/artifacts/layer.ts';
 import { isMetadata, metadataOf, type Metadata } from '../../../shared/corpus/artifacts/metadata.ts';
 import type { Episode } from '../../../shared/corpus/episode.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
+import { readValue, writeValue } from '../../platform/storage/values.ts';
 import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';
 import { htmlToText } from '../feeds/html-text.ts';
 import { secretsOf, withoutSecrets } from '../feeds/secrets.ts';
 import type { CorpusEntry, EpisodeFiles } from '../stack/stack.ts';
 import { episodeIdFor, showIdOf } from './ids.ts';
 import { forgetTranscript } from './transcripts.ts';
+
+/**
+ * Raise this when the same files would give another episode or show than before, as after a fix in the artifact readers
+ * or with a new field. Every episode that a relay already has is then read again.
+ */
+export const READER_VERSION = 1;
+/** The first release did not store which reader it had. */
+const FIRST_READER = 1;
+/** In place of the time of reading, on an episode that another version of the reader has read. */
+export const OUTDATED = '';
 
 /** An episode that has been read and waits to be stored. */
 export interface Reading {
@@ -103,6 +114,18 @@ export function storeReading(relay: Relay, reading: Reading): boolean {
     episode.addedAt,
   );
   return isStored && !before;
+}
+
+/**
+ * Marks every episode once the reader has changed. Storing an episode clears its mark, so the work goes on after a
+ * restart. The files' own versions stay, since a remote stack's listing and the transcripts' copies go by them.
+ */
+export function markOutdated({ db }: Pick<Relay, 'db'>): void {
+  if ((readValue<number>(db, 'mirror-reader') ?? FIRST_READER) === READER_VERSION) return;
+  db.transaction(() => {
+    db.run('UPDATE mirrored_episodes SET read_at = ?', OUTDATED);
+    writeValue(db, 'mirror-reader', READER_VERSION);
+  });
 }
 
 /** Removes episodes, and the shows that they leave empty. The caller holds a transaction. */
