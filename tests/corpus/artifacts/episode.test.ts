@@ -1,16 +1,17 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { usdOf } from '../../../server/corpus/stack/remote/costs.ts';
 import { transcriptFromFiles, transcriptPathsOf } from '../../../server/corpus/stack/transcript-artifact.ts';
 import { episodeFromArtifacts } from '../../../shared/corpus/artifacts/episode.ts';
+import { HAS_SAMPLES, samplePath } from '../../support/stack/samples.ts';
 
 const node = (id: string, type: string, properties: object) => ({ id, type, properties });
 const edge = (from: string, type: string, to: string) => ({ from, type, to });
 
 describe('an episode from artifacts', () => {
-  test('trap 12: takes open enums, both schema generations and edges in either direction', () => {
+  test('takes open enums, both schema generations and edges in either direction', () => {
     const gi = {
       nodes: [
         node('episode:1', 'Episode', { title: 1984, publish_date: '2026-08-03T12:00:00', duration_ms: 90_000 }),
@@ -67,7 +68,7 @@ describe('an episode from artifacts', () => {
     });
   });
 
-  test('trap 13: a placeholder is never joined with another by its id', () => {
+  test('a placeholder is never joined with another by its id', () => {
     const idOf = (name: string, id: string, feedId: string) =>
       episodeFromArtifacts(
         { gi: { nodes: [node('person:speaker-01', 'Person', { name })] } },
@@ -103,26 +104,23 @@ describe('an episode from artifacts', () => {
     });
   });
 
-  const REAL = join(process.env.STACK_SAMPLES ?? '../shared/stack', 'production-shaped');
-  test.skipIf(!existsSync(REAL))(
-    'trap 12: real files keep every insight, lose sentence topics and stay under 6 kB',
-    () => {
-      const names = readdirSync(REAL).filter((name) => name.endsWith('.gi.json'));
-      expect(names).toHaveLength(9);
-      for (const name of names) {
-        const [gi, kg] = [name, name.replace('.gi.', '.kg.')].map((file) =>
-          JSON.parse(readFileSync(join(REAL, file), 'utf8')),
-        );
-        const episode = episodeFromArtifacts({ gi, kg });
-        const labelsOf = (file: any, type: string) =>
-          file.nodes.filter((each: any) => each.type === type).map(({ properties }: any) => properties.label);
-        expect(episode.insights).toHaveLength(labelsOf(gi, 'Insight').length);
-        expect(episode.topics.length).toBeGreaterThanOrEqual(labelsOf(kg, 'Topic').length);
-        expect(episode.topics.filter(({ label }) => label.split(' ').length > 8)).toEqual([]);
-        expect(gzipSync(JSON.stringify(episode)).length).toBeLessThan(6000);
-      }
-    },
-  );
+  test.skipIf(!HAS_SAMPLES)('real files keep every insight, lose sentence topics and stay under 6 kB', () => {
+    const folder = samplePath('production-shaped');
+    const names = readdirSync(folder).filter((name) => name.endsWith('.gi.json'));
+    expect(names).toHaveLength(9);
+    for (const name of names) {
+      const [gi, kg] = [name, name.replace('.gi.', '.kg.')].map((file) =>
+        JSON.parse(readFileSync(join(folder, file), 'utf8')),
+      );
+      const episode = episodeFromArtifacts({ gi, kg });
+      const labelsOf = (file: any, type: string) =>
+        file.nodes.filter((each: any) => each.type === type).map(({ properties }: any) => properties.label);
+      expect(episode.insights).toHaveLength(labelsOf(gi, 'Insight').length);
+      expect(episode.topics.length).toBeGreaterThanOrEqual(labelsOf(kg, 'Topic').length);
+      expect(episode.topics.filter(({ label }) => label.split(' ').length > 8)).toEqual([]);
+      expect(gzipSync(JSON.stringify(episode)).length).toBeLessThan(6000);
+    }
+  });
 });
 
 describe('a stored transcript', () => {
@@ -160,6 +158,6 @@ test.each([
   [{ total_stage_cost_usd: 0, llm_gi_calls: 0 }, 0],
   [{ total_stage_cost_usd: 0, llm_gi_calls: 12 }, null],
   [{ total_stage_cost_usd: null }, null],
-])('trap 8: a run with the metrics %j cost %s', (metrics, usd) => {
+])('a run with the metrics %j cost %s', (metrics, usd) => {
   expect(usdOf(metrics)).toBe(usd);
 });

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import addFormats from 'ajv-formats';
 import { Ajv2020 } from 'ajv/dist/2020.js';
@@ -8,9 +8,8 @@ import { stackFeedIdOf } from '../../../server/corpus/stack/feed-id.ts';
 import { temporaryFolder } from '../../support/clean-up.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { inventEpisode, startPublisher } from '../../support/publisher.ts';
+import { HAS_SAMPLES, samplePath } from '../../support/stack/samples.ts';
 import { corpusFiles, readJson, transcriptPath } from './corpus-files.ts';
-
-const SAMPLES = process.env.STACK_SAMPLES ?? '../shared/stack';
 
 /** Episodes that stretch the formats: no date, no times, no transcript, emoji, and a title that is no file name. */
 async function writtenCorpus() {
@@ -61,11 +60,11 @@ describe('the corpus that a job writes', () => {
     });
   });
 
-  test.skipIf(!existsSync(SAMPLES))("is valid under podcast_scraper 2.7's schemas", async () => {
+  test.skipIf(!HAS_SAMPLES)("is valid under podcast_scraper 2.7's schemas", async () => {
     const { dataDir } = await writtenCorpus();
     for (const layer of ['gi', 'kg']) {
       const ajv = addFormats(new Ajv2020({ strict: false }));
-      const validate = ajv.compile(readJson(join(SAMPLES, 'schemas/v2.7-dev', `${layer}.schema.json`)));
+      const validate = ajv.compile(readJson(samplePath('schemas/v2.7-dev', `${layer}.schema.json`)));
       const faults = corpusFiles(dataDir, `.${layer}.json`).map((file) => validate(readJson(file)) || validate.errors);
       expect(faults).toEqual([true, true, true, true]);
     }
@@ -115,9 +114,9 @@ describe('a corpus that podcast_scraper wrote', () => {
     ]);
   });
 
-  test.skipIf(!existsSync(SAMPLES))('opens as it is, with insights and transcripts', async () => {
+  test.skipIf(!HAS_SAMPLES)('opens as it is, with insights and transcripts', async () => {
     const dataDir = temporaryFolder();
-    cpSync(join(SAMPLES, 'corpus'), join(dataDir, 'corpus'), { recursive: true });
+    cpSync(samplePath('corpus'), join(dataDir, 'corpus'), { recursive: true });
     const { api, list } = await openRelay({ EARSHOT_DATA_DIR: dataDir });
     await api('POST', '/api/mirror');
     const episodes = await list('/api/episodes');

@@ -10,7 +10,7 @@ const addMany = ({ disk }: StandInStack, amount: number) =>
   Array.from({ length: amount }, (_, index) => disk.addEpisode(RUN, { guid: `e${index}` }));
 
 describe.each(VERSIONS)('the mirror of a %s stack', (version) => {
-  test('traps 2 and 3: has the episodes of earlier runs, with no detail call', async () => {
+  test('has the episodes of earlier runs, with no detail call', async () => {
     const stack = await startStack(version);
     stack.disk.addEpisode(RUN, { guid: 'old', topic: 'locks' });
     stack.disk.addEpisode(LATER_RUN, { guid: 'new' });
@@ -25,7 +25,7 @@ describe.each(VERSIONS)('the mirror of a %s stack', (version) => {
     expect(stack.asked(/detail/)).toEqual([]);
   });
 
-  test('trap 4: works out what is new, redone, rewritten in place and removed', async () => {
+  test('works out what is new, redone, rewritten in place and removed', async () => {
     const stack = await startStack(version);
     const [, , rewritten, removed] = ['same', 'redone', 'rewritten', 'removed'].map((guid) =>
       stack.disk.addEpisode(RUN, { guid }),
@@ -52,7 +52,7 @@ describe.each(VERSIONS)('the mirror of a %s stack', (version) => {
     expect(await relay.episode('redone')).toMatchObject({ id: before.id, addedAt: before.addedAt });
   });
 
-  test('trap 4: finds a rewrite that no list shows', async () => {
+  test('finds a rewrite that no list shows', async () => {
     const stack = await startStack(version);
     const old = stack.disk.addEpisode(RUN, { guid: 'old' });
     const last = stack.disk.addEpisode(LATER_RUN, { guid: 'last' });
@@ -66,7 +66,7 @@ describe.each(VERSIONS)('the mirror of a %s stack', (version) => {
     expect((await relay.episode('old')).topics[0].label).toBe('weirs');
   });
 
-  test('trap 11: follows the cursor, and a quiet pass makes at most 10 requests', async () => {
+  test('follows the cursor, and a quiet pass makes at most 10 requests', async () => {
     const stack = await startStack(version);
     const stems = addMany(stack, 230);
     stack.disk.addEpisode(LATER_RUN, { guid: 'last' });
@@ -85,7 +85,7 @@ describe.each(VERSIONS)('the mirror of a %s stack', (version) => {
     expect((await relay.episode('e100')).insights[0].text).toBe('Money decides tides.');
   });
 
-  test('trap 18: reads files whose names hold spaces and punctuation', async () => {
+  test('reads files whose names hold spaces and punctuation', async () => {
     const stack = await startStack(version);
     const title = 'C++ & you? 100% #1 é;a=b';
     stack.disk.addEpisode(RUN, { guid: 'odd', title });

@@ -19,7 +19,7 @@ async function setUp(version: Version, options = {}, settings = {}) {
 }
 
 describe.each(VERSIONS)('a job on a %s stack', (version) => {
-  test('traps 1 and 8: runs only the pasted feed, and costs what its run file says', async () => {
+  test('runs only the pasted feed, and costs what its run file says', async () => {
     const { stack, relay, saved, pasted } = await setUp(version);
     const job = await relay.runJob(pasted, 2);
     expect(job).toMatchObject({ state: 'succeeded', added: 2, done: 2, total: 2, costUsd: 0.5, notice: null });
@@ -32,7 +32,7 @@ describe.each(VERSIONS)('a job on a %s stack', (version) => {
     expect(await relay.list('/api/jobs')).toHaveLength(1);
   });
 
-  test('trap 7: never pays for an episode twice, unless told to redo it', async () => {
+  test('never pays for an episode twice, unless told to redo it', async () => {
     const { stack, relay, publisher, pasted, start } = await setUp(version);
     const { feedId } = await relay.jobEnded(await start({ input: pasted, episodeKeys: ['episode-2'] }));
     publisher.publish(4);
@@ -49,7 +49,7 @@ describe.each(VERSIONS)('a job on a %s stack', (version) => {
     expect(stack.jobs.processed.slice(4)).toEqual(['episode-3']);
   });
 
-  test('trap 6: says so when it exits 0 with a failed feed or nothing new', async () => {
+  test('says so when it exits 0 with a failed feed or nothing new', async () => {
     const { stack, relay, publisher, saved, start } = await setUp(version);
     publisher.files.set('/page', '<html><body>Not a feed</body></html>');
     expect((await relay.refusal('POST', '/api/jobs', { input: `${publisher.url}/page` })).status).toBe(422);
@@ -65,7 +65,7 @@ describe.each(VERSIONS)('a job on a %s stack', (version) => {
     expect((await relay.jobEnded(await start({ all: true }))).notice).toMatch(/added nothing new/);
   });
 
-  test('trap 8: shows an unknown cost as unknown, and keeps costs that the stack forgets', async () => {
+  test('shows an unknown cost as unknown, and keeps costs that the stack forgets', async () => {
     const { stack, relay, pasted } = await setUp(version);
     const priced = await relay.runJob(pasted, 1);
     for (const { path } of stack.disk.under('.', /run\.json$/)) stack.disk.files.delete(path);
@@ -75,7 +75,7 @@ describe.each(VERSIONS)('a job on a %s stack', (version) => {
     expect(stack.asked(/usage|ops|metrics/)).toEqual([]);
   });
 
-  test('trap 8: gets its cost later when its run file could not be read at first', async () => {
+  test('gets its cost later when its run file could not be read at first', async () => {
     const { stack, relay, pasted } = await setUp(version);
     stack.intercept = ({ url }, response) => url.search.endsWith('run.json') && response.end('<html>');
     const first = await relay.runJob(pasted, 1);
@@ -128,7 +128,7 @@ describe.each(VERSIONS)('a job on a %s stack', (version) => {
     expect(await relay.list('/api/jobs')).toHaveLength(1);
   });
 
-  test('trap 5: one begun elsewhere ends as one event, with a webhook, two or none', async () => {
+  test('one begun elsewhere ends as one event, with a webhook, two or none', async () => {
     const { stack, relay } = await setUp(version);
     stack.jobs.held = true;
     const [hooked, silent] = [stack.jobs.post(), stack.jobs.post()];
@@ -166,13 +166,13 @@ describe('a job on a remote stack', () => {
     expect((await relay.refusal('POST', `/api/jobs/${id}/retry`)).status).toBe(409);
   });
 
-  test('trap 1: goes by the side folder on a 2.7 whose API has no feed parameter', async () => {
+  test('goes by the side folder on a 2.7 whose API has no feed parameter', async () => {
     const { stack, relay, pasted } = await setUp('2.7', { ignoresFeed: true });
     expect(await relay.runJob(pasted, 1)).toMatchObject({ state: 'succeeded', added: 1 });
     expect(stack.jobs.all.map(({ path }) => path)).toEqual([expect.stringMatching(/^feeds\/_added-/)]);
   });
 
-  test('trap 1: is cancelled at once if such a 2.7 hides its API and starts the whole list', async () => {
+  test('is cancelled at once if such a 2.7 hides its API and starts the whole list', async () => {
     const { stack, relay, pasted, start } = await setUp('2.7', { ignoresFeed: true, behindFront: true });
     stack.jobs.held = true;
     const id = await start({ input: pasted, maxEpisodes: 1 });
@@ -183,7 +183,7 @@ describe('a job on a remote stack', () => {
     expect(stack.jobs.processed).toEqual(['episode-3']);
   });
 
-  test('trap 1: is refused on a 2.6 that lacks the routes for a side folder', async () => {
+  test('is refused on a 2.6 that lacks the routes for a side folder', async () => {
     const { stack, relay, pasted } = await setUp('2.6');
     stack.options.config = false;
     const job = await relay.runJob(pasted, 1).catch((error: Error) => ({ error: error.message }));
@@ -223,7 +223,7 @@ describe('a job on a remote stack', () => {
     });
   });
 
-  test('trap 15: after a restart of 2.6 the dead job fails, and the queue moves again without surprises', async () => {
+  test('after a restart of 2.6 the dead job fails, and the queue moves again without surprises', async () => {
     const { stack, relay, start } = await setUp('2.6');
     stack.jobs.held = true;
     const dead = await start({ all: true });
@@ -249,7 +249,7 @@ describe('a job on a remote stack', () => {
     expect(await relay.list('/api/jobs')).toHaveLength(3);
   });
 
-  test("trap 17: keeps a feed's token out of jobs, logs and events, and two private feeds apart", async () => {
+  test("keeps a feed's token out of jobs, logs and events, and two private feeds apart", async () => {
     const { stack, relay, publisher, pasted } = await setUp('2.7');
     const other = publisher.files.get(
       new URL(publisher.publish([inventEpisode(7)], { slug: 'other', title: 'Other' })).pathname,
@@ -274,7 +274,7 @@ describe('a job on a remote stack', () => {
     expect(log + JSON.stringify(await relay.api('GET', '/api/sync'))).not.toContain('s3cr3t');
   });
 
-  test('trap 17: never hands the stack an address that the guard refuses', async () => {
+  test('never hands the stack an address that the guard refuses', async () => {
     const { stack, relay, pasted } = await setUp('2.7', {}, { EARSHOT_ALLOW_HOSTS: '!*' });
     for (const path of ['/api/jobs', '/api/remote/feeds']) {
       expect((await relay.refusal('POST', path, { input: pasted })).detail).toContain('EARSHOT_ALLOW_HOSTS');

@@ -58,7 +58,7 @@ describe('connecting', () => {
 });
 
 describe('operating', () => {
-  test('traps 9 and 14: saved feeds change one entry at a time, and take no date limit', async () => {
+  test('saved feeds change one entry at a time, and take no date limit', async () => {
     const [stack, publisher] = [await startStack('2.6'), await startPublisher()];
     const tuned = { url: 'https://shows.invalid/tuned.xml?auth=s3cr3t-value', timeout: 5, max_episodes: 3 };
     stack.disk.write('feeds.spec.yaml', [tuned, 'https://shows.invalid/old.xml']);
@@ -128,7 +128,7 @@ describe('operating', () => {
     expect((await relay.api('DELETE', '/api/remote/schedules/enrich')).items).toHaveLength(1);
   });
 
-  test('trap 10: a search that fails with 200 is a failure, until the index is built', async () => {
+  test('a search that fails with 200 is a failure, until the index is built', async () => {
     const stack = await startStack('2.6');
     for (const guid of ['a', 'b']) stack.disk.addEpisode(RUN, { guid });
     const relay = await connect(stack);

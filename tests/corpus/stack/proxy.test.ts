@@ -20,7 +20,7 @@ async function setUp() {
   return { stack, relay, stem };
 }
 
-test('trap 16: only listed routes and files pass, under the path and key of the relay', async () => {
+test('only listed routes and files pass, under the path and key of the relay', async () => {
   const { stack, relay, stem } = await setUp();
   await relay.api('GET', '/api/stack/operator-config?path=made/up', undefined, {
     cookie: 'earshot=mine',
@@ -55,7 +55,7 @@ test('trap 16: only listed routes and files pass, under the path and key of the 
   expect(stack.asked(/text-file|ops|app|^P/)).toHaveLength(before);
 });
 
-test('trap 16: a wrong corpus path never gets its folder made by a look at the config', async () => {
+test('a wrong corpus path never gets its folder made by a look at the config', async () => {
   const stack = await startStack('2.6');
   const { refusal } = helpersFor(await openRelay(settingsFor(stack, { EARSHOT_STACK_PATH: 'typo' })));
   for (const path of ['/api/remote/config', '/api/stack/operator-config']) {

@@ -5,10 +5,10 @@ import { describe, expect, test } from 'vitest';
 import { stackFeedIdOf } from '../../../server/corpus/stack/feed-id.ts';
 import { usdOf } from '../../../server/corpus/stack/remote/costs.ts';
 import * as replies from '../../../server/corpus/stack/remote/replies.ts';
+import { HAS_SAMPLES, samplePath } from '../../support/stack/samples.ts';
 import { startStack, VERSIONS, type StandInStack } from '../../support/stack/server.ts';
 import { connect } from './connect.ts';
 
-const SAMPLES = process.env.STACK_SAMPLES ?? '../shared/stack';
 const FOLDERS = { '2.6': 'v2.6.1', '2.7': 'v2.7-dev' };
 
 /** The routes that the stand-in has, less the filters that the relay never sends. */
@@ -30,15 +30,15 @@ function differences(ours: any, real: any, at = ''): string[] {
   return Object.keys(ours).flatMap((name) => differences(ours[name], real[name], `${at}.${name}`));
 }
 
-describe.skipIf(!existsSync(SAMPLES)).each(VERSIONS)('the recordings of %s', (version) => {
+describe.skipIf(!HAS_SAMPLES).each(VERSIONS)('the recordings of %s', (version) => {
   const recorded = (scene: string): any[] => {
-    const folder = join(SAMPLES, 'recordings', FOLDERS[version], scene);
+    const folder = samplePath('recordings', FOLDERS[version], scene);
     const names = existsSync(folder) ? readdirSync(folder).sort() : [];
     return names.map((name) => ({ name, ...JSON.parse(readFileSync(join(folder, name), 'utf8')) }));
   };
   const withCorpus = async (options = {}) => {
     const stack = await startStack(version, options);
-    stack.disk.copyFrom(join(SAMPLES, 'corpus'));
+    stack.disk.copyFrom(samplePath('corpus'));
     return stack;
   };
   const play = async ({ url }: StandInStack, { method, path, request_headers: headers, request_body: body }: any) => {
@@ -133,7 +133,7 @@ describe.skipIf(!existsSync(SAMPLES)).each(VERSIONS)('the recordings of %s', (ve
     expect(stackFeedIdOf(named('metadata-json').feed.url)).toBe(named('metadata-json').feed.feed_id);
   });
 
-  test("trap 13: the sample corpus is mirrored with each show's speakers apart", async () => {
+  test("the sample corpus is mirrored with each show's speakers apart", async () => {
     const episodes = await (await connect(await withCorpus())).synced('episodes');
     expect(episodes).toHaveLength(28);
     const hosts = episodes.map(

@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readFiles } from '../../../client/features/graph/sources/read-files.ts';
+import { HAS_SAMPLES, samplePath } from '../../support/stack/samples.ts';
 import { artifactsOf } from './corpus.ts';
 
 const picked = (path: string, content: string | Buffer, inFolder = false) => ({
@@ -55,9 +56,8 @@ test('what else lies in a folder is passed over without complaint', async () => 
   ).toEqual(clean);
 });
 
-const samples = join(process.env.STACK_SAMPLES ?? '../shared/stack', 'production-shaped');
-
-test.skipIf(!existsSync(samples))("podcast_scraper's own files load with every insight", async () => {
+test.skipIf(!HAS_SAMPLES)("podcast_scraper's own files load with every insight", async () => {
+  const samples = samplePath('production-shaped');
   const names = readdirSync(samples).filter((name) => name.endsWith('.json'));
   const texts = names.map((name) => readFileSync(join(samples, name), 'utf8'));
   const { graph, refused } = await readFiles(names.map((name, index) => picked(name, texts[index]!)));
