@@ -19,7 +19,10 @@ export function episodeIdOf(id: string): string | null {
   return hash ? `episode:${hash}` : null;
 }
 
-/** Lower case, without Latin accents, and with dashes between words. Letters of every script are kept. */
+/**
+ * The text in lower case, without Latin accents, and with dashes between words. Slugs are stored in ids, so these rules
+ * must never change. To compare or find text, use `foldText`.
+ */
 export function slugOf(text: string): string {
   const words = text
     .normalize('NFKD')

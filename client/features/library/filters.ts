@@ -1,6 +1,6 @@
 // Which episodes the library lists, and in what order. Every choice is a parameter of its address.
 import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
-import { plainLetters } from '../../../shared/platform/text/plain-letters.ts';
+import { foldText } from '../../../shared/platform/text/fold.ts';
 
 export interface Filters {
   title?: string;
@@ -50,11 +50,11 @@ export const SORTS = new Map<string, Choice<(a: EpisodeCard, b: EpisodeCard) => 
 
 /** A test of whether a text has every word that was typed. */
 export function hasWords(typed = ''): (text: string) => boolean {
-  const words = plainLetters(typed.normalize('NFC')).split(/\s+/).filter(Boolean);
+  const words = foldText(typed).split(/\s+/).filter(Boolean);
   if (words.length === 0) return () => true;
   return (text) => {
-    const plain = plainLetters(text.normalize('NFC'));
-    return words.every((word) => plain.includes(word));
+    const folded = foldText(text);
+    return words.every((word) => folded.includes(word));
   };
 }
 

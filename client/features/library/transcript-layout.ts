@@ -1,7 +1,7 @@
 // A transcript laid out for reading: one run of text, cut into paragraphs, in which places and moments are found.
 import type { Quote } from '../../../shared/corpus/episode.ts';
 import type { Segment } from '../../../shared/corpus/transcript.ts';
-import { plainLetters } from '../../../shared/platform/text/plain-letters.ts';
+import { finderOf, type Finder } from '../../../shared/platform/text/fold.ts';
 
 /** Places in the text: `from` is included and `to` is not. */
 export interface Span {
@@ -21,8 +21,7 @@ export interface Paragraph extends Line {
 
 export interface ReadingText {
   text: string;
-  /** `text` as it is searched. */
-  plain: string;
+  find: Finder;
   paragraphs: Paragraph[];
   /** The lines that have a time, in the order of time. */
   timed: (Span & { startSeconds: number })[];
@@ -81,18 +80,12 @@ export function layOut(segments: Segment[]): ReadingText {
     .flatMap(({ lines }) => lines)
     .filter((line): line is Span & { startSeconds: number } => line.startSeconds !== null)
     .sort((a, b) => a.startSeconds - b.startSeconds);
-  return { text, plain: plainLetters(text), paragraphs, timed };
+  return { text, find: finderOf(text), paragraphs, timed };
 }
 
 /** Where the words stand, whatever their case and accents, and across the ends of captions. */
-export function findText({ plain }: ReadingText, words: string): Span[] {
-  const wanted = plainLetters(tidy(words));
-  const spans: Span[] = [];
-  for (let from = wanted ? plain.indexOf(wanted) : -1; from >= 0 && spans.length < MAX_MATCHES;) {
-    spans.push({ from, to: from + wanted.length });
-    from = plain.indexOf(wanted, from + wanted.length);
-  }
-  return spans;
+export function findText({ find }: ReadingText, words: string): Span[] {
+  return find(tidy(words), MAX_MATCHES).map(([from, to]) => ({ from, to }));
 }
 
 /** The line being spoken at a moment, or the first one before it begins. Null in an untimed transcript. */

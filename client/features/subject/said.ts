@@ -1,5 +1,5 @@
 import type { Episode, Insight } from '../../../shared/corpus/episode.ts';
-import { plainLetters } from '../../../shared/platform/text/plain-letters.ts';
+import { foldText } from '../../../shared/platform/text/fold.ts';
 import type { Mention } from '../../common/library/related.ts';
 
 /** Scripts with spaces between words: there, "Go" must not be found in "good". */
@@ -7,9 +7,9 @@ const WORD_LETTER = '[\\p{Script=Latin}\\p{Script=Cyrillic}\\p{Script=Greek}\\p{
 
 /** The insights of an episode that a person voiced, or that are about a topic, person or organisation, in that order. */
 export function insightsOn({ id, label }: Mention, { insights }: Episode): Insight[] {
-  const escaped = plainLetters(label).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const escaped = foldText(label).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   const name = new RegExp(`(?<!${WORD_LETTER})${escaped}s?(?!${WORD_LETTER})`, 'u');
-  const names = ({ text }: { text: string }): boolean => name.test(plainLetters(text));
+  const names = ({ text }: { text: string }): boolean => name.test(foldText(text));
   const voiced: Insight[] = [];
   const about: Insight[] = [];
   for (const insight of insights) {

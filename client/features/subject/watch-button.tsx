@@ -1,6 +1,7 @@
 import { Bell, BellRing } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Watch } from '../../../shared/discovery/watch.ts';
+import { foldText } from '../../../shared/platform/text/fold.ts';
 import { act, discardAction } from '../../common/device/actions.ts';
 import { db } from '../../common/device/database.ts';
 import { useActions } from '../../common/device/hooks.ts';
@@ -10,7 +11,7 @@ import { ActionButton } from './parts.tsx';
 
 export function WatchButton({ kind, text }: Pick<Watch, 'kind' | 'text'>): ReactNode {
   const isThis = (watch?: Partial<Watch>): boolean =>
-    watch?.kind === kind && watch.text?.toLowerCase() === text.toLowerCase();
+    watch?.kind === kind && foldText(watch.text ?? '') === foldText(text);
   const stored = useLiveQuery(() => db.watches.toArray())?.find(isThis);
   const path = stored && `/api/watches/${encodeURIComponent(stored.id)}`;
   const waiting = useActions('watch').findLast(

@@ -1,5 +1,6 @@
 // Dates and durations as feeds spell them. `Date.parse` is no help: it invents a date for nonsense, and reads one that
 // has no zone in the machine's own.
+import { foldText } from '../../../shared/platform/text/fold.ts';
 
 /** By their first letters: English, then the languages that servers most often leak. */
 const MONTHS = [
@@ -66,7 +67,7 @@ function minutesAheadOf(zone: string): number | null {
 /** ISO 8601 in UTC, or null for a date that is unreadable, impossible or ambiguous. */
 export function parseDate(spelled: string | null): string | null {
   if (!spelled || spelled.length > 100) return null;
-  const text = spelled.normalize('NFKD').replace(/\p{M}/gu, '').replace(/\s+/g, ' ').trim().toLowerCase();
+  const text = foldText(spelled).replace(/\s+/g, ' ').trim();
   const time = TIME.exec(text);
   const zone = time ? text.slice(time.index + time[0].length) : '';
   const [year = 0, month = 0, day = 0] =

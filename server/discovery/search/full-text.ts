@@ -9,6 +9,7 @@ import {
   type Passage,
 } from '../../../shared/discovery/search/passages.ts';
 import { isPrefix, TERMS_VERSION, termsOf } from '../../../shared/discovery/search/terms.ts';
+import { foldText } from '../../../shared/platform/text/fold.ts';
 import { Database } from '../../platform/storage/database.ts';
 
 const TABLES = `
@@ -63,7 +64,7 @@ export class FullText {
       db.run('INSERT INTO sources VALUES (?, ?, ?)', source, revision, JSON.stringify(origin));
       for (const passage of passages) {
         const { type, grounded, speaker, text } = passage;
-        const facets = [speaker?.toLowerCase() ?? null, origin.feedId ?? null, origin.publishedAt ?? null];
+        const facets = [speaker && foldText(speaker), origin.feedId ?? null, origin.publishedAt ?? null];
         const values = [source, type, WEIGHTS[type], Number(grounded), ...facets, JSON.stringify(passage)];
         db.run('INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)', ...values);
         db.run('INSERT INTO words (rowid, terms) VALUES (last_insert_rowid(), ?)', termsOf(text).join(' '));
@@ -84,7 +85,7 @@ export class FullText {
     const query = terms
       .map((term) => `"${term.replaceAll('"', '""')}"${isPrefix(term) ? '*' : ''}`)
       .join(` ${joiner} `);
-    const narrowing = [type, show, since, speaker?.toLowerCase()].map((value) => value || null);
+    const narrowing = [type, show, since, speaker && foldText(speaker)].map((value) => value || null);
     return this.db
       .all<{ body: string; origin: string; score: number }>(SEARCH, query, ...narrowing, grounded ? 1 : 0, limit)
       .map(({ body, origin, score }) => ({

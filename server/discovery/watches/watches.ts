@@ -1,21 +1,27 @@
 // The only writer of watches and of the episodes that each has matched.
 import type { Watch } from '../../../shared/discovery/watch.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
-import { sha256 } from '../../platform/access/secrets.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { allRecords, getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';
 import { tokensOf } from '../../understanding/analysis/text/locate.ts';
+import { watchIdOf } from './watch-id.ts';
 
 const MAX_WATCHES = 200;
 
+const foldedWordsOf = (text: string): string => tokensOf(text).join(' ');
+
 /** Asking again for the same words gives the watch that exists. */
 export function addWatch(relay: Relay, kind: Watch['kind'], text: string): Watch {
-  const tokens = tokensOf(text);
-  if (tokens.length === 0) throw new Problem('nothing-to-watch', 'A watch needs at least one word.');
-  const id = sha256(`${kind} ${tokens.join(' ')}`).slice(0, 16);
-  const known = getRecord(relay, 'watches', id);
+  const words = foldedWordsOf(text);
+  if (!words) throw new Problem('nothing-to-watch', 'A watch needs at least one word.');
+  const id = watchIdOf(kind, text);
+  const watches = allRecords(relay, 'watches');
+  // Søren and Soren have different ids, but they match the same episodes.
+  const known =
+    watches.find((watch) => watch.id === id) ??
+    watches.find((watch) => watch.kind === kind && foldedWordsOf(watch.text) === words);
   if (known) return known;
-  if (allRecords(relay, 'watches').length >= MAX_WATCHES) {
+  if (watches.length >= MAX_WATCHES) {
     throw new Problem('too-many', `A relay keeps up to ${MAX_WATCHES} watches. Remove one first.`);
   }
   const watch = { id, kind, text, createdAt: new Date().toISOString(), matches: 0, latest: null };

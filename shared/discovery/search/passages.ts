@@ -2,6 +2,7 @@
 import { bareText, repeatsAQuote, type Episode } from '../../corpus/episode.ts';
 import type { Note } from '../../corpus/notes/note.ts';
 import type { Segment } from '../../corpus/transcript.ts';
+import { foldText } from '../../platform/text/fold.ts';
 
 export const PASSAGE_TYPES = [
   'topic',
@@ -133,7 +134,7 @@ export function passes(passage: Passage, origin: Partial<Origin> | undefined, fi
     (!grounded || passage.grounded) &&
     (!show || origin?.feedId === show) &&
     (!since || (origin?.publishedAt ?? '') >= since) &&
-    (!speaker || Boolean(passage.speaker?.toLowerCase().includes(speaker.toLowerCase())))
+    (!speaker || foldText(passage.speaker ?? '').includes(foldText(speaker)))
   );
 }
 

@@ -1,6 +1,8 @@
-// Text to search terms, the same on the phone and the relay. A change here outdates stored indexes: raise TERMS_VERSION.
+// Turns text into search terms, the same way on the phone and the relay.
+import { foldText } from '../../platform/text/fold.ts';
 
-export const TERMS_VERSION = 1;
+/** Raise this when terms or folding change, so that stored indexes are rebuilt. */
+export const TERMS_VERSION = 2;
 
 const STOP_WORDS = new Set(
   `a an and are as at be been but by do does for from had has have he i if in is it its me my of on or she so that the
@@ -16,19 +18,12 @@ const WORDS = new RegExp(
   'gu',
 );
 const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u');
-const ACCENTS = /(?<=[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Hebrew}\p{sc=Arabic}])\p{M}+/gu;
-/** Letters that Unicode does not take apart, though people type them plain. */
-const PLAIN: Record<string, string> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', đ: 'd', ł: 'l', ı: 'i', ς: 'σ' };
 
-function fold(word: string): string {
+/** A word folded, less a contraction's ending, and with C++ and C# spelled out. */
+function plainWord(word: string): string {
   const lower = word.toLowerCase();
   if (/^[a-z0-9]*$/.test(lower)) return lower;
-  const bare = lower.normalize('NFKD').replace(ACCENTS, '').normalize('NFC');
-  return bare
-    .replace(/[ßæœøđłıς]/g, (letter) => PLAIN[letter] ?? letter)
-    .replace(/['’].*/, '')
-    .replace('++', 'pp')
-    .replace('#', 'sharp');
+  return foldText(word).replace(/'.*/, '').replace('++', 'pp').replace('#', 'sharp');
 }
 
 const singular = (term: string): string => (term.length > 3 && /[^s]s$/.test(term) ? term.slice(0, -1) : term);
@@ -44,7 +39,7 @@ interface Token {
 function* tokensOf(text: string, forQuery: boolean): Generator<Token> {
   for (const { 0: word, 1: unspaced, index } of text.matchAll(WORDS)) {
     if (!unspaced) {
-      const term = fold(word);
+      const term = plainWord(word);
       if (term && !STOP_WORDS.has(term)) yield { term: singular(term), start: index, end: index + word.length };
       continue;
     }

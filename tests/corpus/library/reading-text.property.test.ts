@@ -26,7 +26,7 @@ test('paragraphs hold every letter once, in order, and none is too long to draw'
       const paragraphs = reading.paragraphs.map(({ from, to }) => reading.text.slice(from, to));
       const given = segments.map(({ text }) => text.normalize('NFC')).join('');
       expect(paragraphs.join('').replace(/\s/g, '')).toBe(given.replace(/\s/g, ''));
-      expect(reading.plain).toHaveLength(reading.text.length);
+      expect(found(reading, reading.text).join('')).toBe(reading.text);
       expect(paragraphs.filter((each) => each.length > 1400 || /^[\udc00-\udfff]/.test(each))).toEqual([]);
     }),
   );
@@ -39,6 +39,13 @@ test('words are found across captions, whatever their case, accents and apostrop
   expect(found(reading, '潮力発電')).toEqual(['潮力発電']);
   expect(found(reading, ' ')).toEqual([]);
   expect(found(reading, '.*')).toEqual([]);
+});
+
+test('a match is marked on the right letters when folding changes the length of the text before it', () => {
+  const reading = timed('Große Straße, Æsir…', 'Søren met Łukasz', 'on the STRASSE.');
+  expect(found(reading, 'strasse')).toEqual(['Straße', 'STRASSE']);
+  expect(found(reading, 'Straße')).toEqual(['Straße', 'STRASSE']);
+  expect(findText(reading, 'soren met lukasz')).toEqual([{ from: 20, to: 36 }]);
 });
 
 test('a quote is found nearest its moment, or by its moment alone', () => {

@@ -64,6 +64,19 @@ test('a new episode raises one event for each watch that it mentions, with the q
   expect(await sorted(again)).toMatchObject(expected);
 });
 
+test('a watch and a search typed in plain letters find Søren, Łukasz and Straße', async () => {
+  const [publisher, relay] = [await startPublisher(), await spawnRelay()];
+  const said = { lukasz: 'Ask Łukasz about it.', soren: 'I met Søren there.', strasse: 'The Straße was empty.' };
+  for (const typed of Object.keys(said)) await watch(relay, 'phrase', typed);
+  const lines = Object.values(said).map((text): [string, string] => ['Bjørn Dahl', text]);
+  await relay.runJob(publisher.publish([inventEpisode(1, { lines })]));
+  for (const [typed, text] of Object.entries(said)) {
+    await matched(relay, typed, 1);
+    expect((await alerts(relay)).find(({ title }) => title.endsWith(typed)).body).toContain(`“${text}” (Bjørn Dahl`);
+    expect((await relay.api('GET', `/api/search?q=${typed}&speaker=bjorn`)).items[0].text).toContain(text);
+  }
+});
+
 test('a back catalogue gives five alerts and one more, and the same corpus copied in gives none', async () => {
   const [publisher, relay] = [await startPublisher(), await spawnRelay()];
   await watch(relay, 'topic', 'public funding');

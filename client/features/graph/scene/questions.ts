@@ -1,6 +1,7 @@
 // What can be asked of a graph: the way between two nodes, the nodes like one, and those with certain words.
 import { slugOf } from '../../../../shared/corpus/ids.ts';
 import type { Graph, GraphNode } from '../../../../shared/discovery/graph/model.ts';
+import { foldText } from '../../../../shared/platform/text/fold.ts';
 
 const SIMILAR = 8;
 
@@ -55,19 +56,24 @@ export function similarTo(graph: Graph, node: GraphNode): GraphNode[] {
     .map(({ other }) => other);
 }
 
-const plain = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-const plainLabels = new WeakMap<GraphNode, string>();
+const foldedLabels = new WeakMap<GraphNode, string>();
+
+function foldedLabel(node: GraphNode): string {
+  const label = foldedLabels.get(node) ?? foldText(node.label);
+  foldedLabels.set(node, label);
+  return label;
+}
 
 /** The nodes whose label has every word of `text`, whatever the case and accents. An exact name comes first. */
 export function matching(nodes: GraphNode[], text: string): GraphNode[] {
-  const words = plain(text).match(/[^\s"“”]+/g);
+  const words = foldText(text).match(/[^\s"]+/g);
   if (!words) return [];
   const found = nodes.filter((node) => {
-    const label = plainLabels.get(node) ?? plain(node.label);
-    plainLabels.set(node, label);
+    const label = foldedLabel(node);
     return words.every((word) => label.includes(word));
   });
-  const wanted = slugOf(text);
-  const isExact = ({ label }: GraphNode): boolean => label.length <= text.length + 2 && slugOf(label) === wanted;
+  const wanted = slugOf(foldText(text));
+  const isExact = (node: GraphNode): boolean =>
+    node.label.length <= text.length + 2 && slugOf(foldedLabel(node)) === wanted;
   return [...found.filter(isExact), ...found.filter((node) => !isExact(node))];
 }

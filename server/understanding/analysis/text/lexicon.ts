@@ -1,5 +1,6 @@
 // What is known of words in general: how often English speakers say them, and which are given names.
 import { createRequire } from 'node:module';
+import { foldText } from '../../../../shared/platform/text/fold.ts';
 import { lazily, packagedJson } from './data.ts';
 
 const require = createRequire(import.meta.url);
@@ -37,4 +38,4 @@ export const isOrdinary = (lower: string, least = 1): boolean => (counts().get(l
 
 export const isKnownName = (lower: string): boolean => (counts().get(lower) ?? 0) < 0;
 
-export const isGivenName = (lower: string): boolean => givenNames().has(lower.normalize('NFD').replace(/\p{M}/gu, ''));
+export const isGivenName = (lower: string): boolean => givenNames().has(foldText(lower));
