@@ -17,8 +17,10 @@ export async function tourJobs({ client, call, refused, noteRecords }: Visit, pu
 
   await call('POST', '/api/previews', { input });
 
-  const { id } = await call('POST', '/api/jobs', { input });
+  const start = () => call('POST', '/api/jobs', { input }, { 'idempotency-key': 'once' });
+  const { id } = await start();
   await client.jobEnded(id);
+  await start();
   await call('GET', `/api/jobs/${id}`);
   await call('GET', `/api/jobs/${id}/log`);
   await call('POST', `/api/jobs/${id}/cancel`);

@@ -28,6 +28,12 @@ export async function tourDiscovery({ client, call, note }: Visit) {
   const [episode] = await client.list('/api/episodes');
   const edit = { label: episode.title, text: { from: '', to: 'Ask about funding' }, addTags: ['funding'] };
   await call('PATCH', `/api/notes/${episode.id}`, edit);
+  const editTopic = (from: string, to: string) =>
+    call('PATCH', '/api/notes/topic:soil', { label: 'Soil', text: { from, to } });
+  await editTopic('', 'Soon removed');
+  await editTopic('Soon removed', '');
+  await editTopic('', 'From one phone');
+  await editTopic('', 'From another, which is merged with it');
   await call('GET', '/api/notes');
 
   await until(async () => (await client.list('/api/search?q=funding&type=note')).length > 0);
