@@ -22,6 +22,12 @@ module.exports = {
     forbid('server-not-client', 'Put what both need in shared.', { path: '^server/' }, { path: '^client/' }),
     forbid('shared-stands-alone', 'It runs on both sides.', { path: '^shared/' }, { path: '^(client|server)/' }),
     forbid('no-node-on-phones', 'A browser has none.', { path: '^(client|shared)/' }, { dependencyTypes: ['core'] }),
+    forbid(
+      'contract-stays-off-phones',
+      "Import only the contract's types: its schemas would bring zod to the first screen.",
+      { path: '^(client|shared)/', pathNot: '^shared/contract/' },
+      { path: '^shared/contract/', dependencyTypesNot: ['type-only'] },
+    ),
     ...layered('server', WINGS),
     ...layered('client', CLIENT),
     ...layered('client/common', COMMON),

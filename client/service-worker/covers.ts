@@ -1,5 +1,6 @@
 // Keeps covers for offline use, shrunk: publishers' are 3,000 px wide, which is 36 MB each once a phone decodes them.
 import { registerRoute } from 'workbox-routing';
+import { pathOf } from '../../shared/platform/request.ts';
 import { shareRun } from '../../shared/platform/share-run.ts';
 
 const WIDTH = 384;
@@ -35,7 +36,8 @@ const isFresh = (kept: Response): boolean => Date.now() - Number(kept.headers.ge
 export function serveCovers(): void {
   const renewals = new Map<string, () => Promise<Response | null>>();
   registerRoute(
-    ({ url, sameOrigin }) => sameOrigin && url.pathname.startsWith('/api/covers/'),
+    ({ url, sameOrigin }) =>
+      sameOrigin && url.pathname.startsWith(pathOf('GET /api/covers/:id', { params: { id: '' } })),
     async ({ request: { url }, event }) => {
       const kept = await caches.match(url, { cacheName: 'covers' });
       if (kept && isFresh(kept)) return kept;

@@ -1,7 +1,6 @@
 import { paths } from '../../shared/platform/paths.ts';
 import { messageOf } from '../../shared/platform/problem.ts';
-import { act } from '../common/device/actions.ts';
-import { muteRequest, retryRequest } from '../common/device/event-actions.ts';
+import { muteAlerts, retryJob, type StartedAction } from '../common/device/event-actions.ts';
 import { markRead, recentUnread, showBadge } from '../common/device/read-marks.ts';
 import { eventIn, readPush } from './read-push.ts';
 
@@ -15,12 +14,12 @@ async function open(link: string): Promise<void> {
 }
 
 /** With no window to say it in, anything short of success is a notification of its own. */
-async function carryOut(request: Parameters<typeof act>[0]): Promise<void> {
-  const trouble = await act(request).then(
+async function carryOut({ label, outcome }: StartedAction): Promise<void> {
+  const trouble = await outcome.then(
     ({ state }) => state === 'waiting' && 'The relay is out of reach. This is sent when you next open the app.',
     (error) => `That did not work. ${messageOf(error)}`,
   );
-  if (trouble) await self.registration.showNotification(request.label, { body: trouble, icon: '/icon-192.png' });
+  if (trouble) await self.registration.showNotification(label, { body: trouble, icon: '/icon-192.png' });
 }
 
 async function noteRead(id: string): Promise<void> {
@@ -33,8 +32,8 @@ export async function onTap({ notification, action }: NotificationEvent): Promis
   const shown = readPush({ notification });
   const event = eventIn(shown);
   const respond = (): Promise<void> => {
-    if (action === 'retry' && event?.jobId) return carryOut(retryRequest(event.jobId, event.title));
-    if (action === 'snooze' && event) return carryOut(muteRequest(event, 1));
+    if (action === 'retry' && event?.jobId) return carryOut(retryJob(event.jobId, event.title));
+    if (action === 'snooze' && event) return carryOut(muteAlerts(event, 1));
     return open(action === 'log' && event?.jobId ? `${paths.job(event.jobId)}#log` : shown.link);
   };
   await Promise.allSettled([respond(), event && noteRead(event.id)]);

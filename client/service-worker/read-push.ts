@@ -1,5 +1,5 @@
 // Makes something to show of any push, however little of it can be read.
-import type { RelayEvent } from '../../shared/events/event.ts';
+import type { RelayEvent } from '../../shared/contract/alerts.ts';
 import type { PushData, PushPayload } from '../../shared/events/push-payload.ts';
 import { paths } from '../../shared/platform/paths.ts';
 

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Transcript } from '../../shared/corpus/transcript.ts';
+import type { Transcript } from '../../shared/contract/episodes.ts';
 import { addAll, removeShow, type Bench, type Check } from './check.ts';
 
 interface Show {

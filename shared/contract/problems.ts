@@ -1,4 +1,5 @@
 // Every error code. One that the relay answers with has its HTTP status here, and the reference lists it.
+import { z } from 'zod';
 
 /** The first status is the usual one. A failure that needs another of them names it, and `4xx` is the stack's own. */
 type Entry = [statuses: number | number[] | '4xx', meaning: string];
@@ -196,3 +197,14 @@ export function statusOf({ code, status: own }: { code: ProblemCode; status?: nu
   const [statuses] = (PROBLEMS as Partial<Record<ProblemCode, Entry>>)[code] ?? [];
   return [statuses].flat().find((status) => typeof status === 'number') ?? 500;
 }
+
+/** An RFC 9457 problem document. Some codes add members of their own. */
+export const problemSchema = z
+  .looseObject({
+    type: z.string(),
+    title: z.string(),
+    status: z.int(),
+    code: z.string().meta({ description: 'A later version may add codes.', examples: Object.keys(PROBLEMS) }),
+    detail: z.string(),
+  })
+  .meta({ id: 'Problem' });

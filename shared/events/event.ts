@@ -32,19 +32,5 @@ export const rankOf = (severity: Severity): number => SEVERITIES.indexOf(severit
 /** Badges count the unread among this many of the newest events, so that counting stays quick after a storm. */
 export const BADGE_WINDOW = 500;
 
-export interface RelayEvent {
-  id: string;
-  type: EventType;
-  severity: Severity;
-  title: string;
-  body: string;
-  at: string;
-  /** A path in the app, or an http(s) address. */
-  link: string | null;
-  jobId: string | null;
-  feedId: string | null;
-  read: boolean;
-}
-
 export const isGoodNews = ({ type, severity }: { type: string; severity: Severity }): boolean =>
   severity === 'info' && /\.(succeeded|up|resolved)$/.test(type);

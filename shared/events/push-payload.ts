@@ -1,5 +1,6 @@
-import type { Role } from '../contract/access.ts';
-import type { EventType, RelayEvent } from './event.ts';
+import type { RelayEvent } from '../contract/alerts.ts';
+import type { Role } from '../platform/roles.ts';
+import type { EventType } from './event.ts';
 
 /** What a notification carries besides its words, for its buttons, its tap and its receipt. */
 export interface PushData extends Pick<RelayEvent, 'id' | 'severity' | 'at' | 'jobId' | 'feedId'> {

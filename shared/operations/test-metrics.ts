@@ -1,33 +1,4 @@
-/** What a test run measured. Null is unknown. */
-export interface TestMetrics {
-  /** Seconds. */
-  runtime: number | null;
-  /** Percent of lines. */
-  coverage: number | null;
-  test_count: number | null;
-  failures: number | null;
-  /** Tests that passed only when tried again. */
-  flaky: number | null;
-}
-export type MetricName = keyof TestMetrics;
-
-export interface MetricAlert {
-  metric: string;
-  severity: 'warning' | 'error';
-  message: string;
-}
-
-/** One report of a repository's test metrics. */
-export interface MetricsRun {
-  id: string;
-  at: string;
-  repository: string | null;
-  branch: string | null;
-  commit: string | null;
-  link: string | null;
-  metrics: TestMetrics;
-  alerts: MetricAlert[];
-}
+import type { MetricName } from '../contract/test-metrics.ts';
 
 export const METRIC_LABELS: Record<MetricName, string> = {
   runtime: 'Runtime',

@@ -55,32 +55,3 @@ export interface Profile<One = Endpoint> extends Endpoints<One> {
 
 /** The id of the profile that the relay's settings describe. */
 export const SETTINGS_PROFILE = 'settings';
-
-/** US dollars. */
-export interface Price {
-  model: string;
-  inputPerMillion: number;
-  outputPerMillion: number;
-  perMinute: number;
-}
-
-/** What a phone may know of an endpoint. */
-export type ShownEndpoint = Omit<Endpoint, 'key'> & { hasKey: boolean };
-
-export interface ModelsView {
-  profiles: Profile<ShownEndpoint>[];
-  activeId: string | null;
-  /** A setting chose the active profile, so the app cannot. */
-  isFixed: boolean;
-  prices: Price[];
-  /** Models in use whose cost the budget cannot count. */
-  unpriced: string[];
-  /** What an hour-long episode costs with the active profile. */
-  hourlyUsd: { withTranscript: number | null; withoutTranscript: number | null };
-}
-
-export interface TaskCheck {
-  task: Task;
-  /** Null when all is well. */
-  fault: string | null;
-}

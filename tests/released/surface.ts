@@ -1,7 +1,7 @@
 // The released surface as flat statements, so that a break is a statement that no longer holds.
 import { commandsOf } from '../../scripts/surface.ts';
 import { ROUTES } from '../../server/app/features.ts';
-import { describeApi } from '../../server/platform/http/about.ts';
+import { describeApi } from '../../server/platform/http/openapi.ts';
 import { SETTINGS } from '../../server/platform/settings/parse.ts';
 import { EVENT_TYPES } from '../../shared/events/event.ts';
 
@@ -57,7 +57,7 @@ export function currentSurface(): Surface {
         properties: Object.fromEntries(query.map((parameter) => [parameter.name, parameter.schema])),
         required: query.filter((parameter) => parameter.required).map((parameter) => parameter.name),
       });
-      describeSchema(surface, `${name} body`, operation.requestBody?.content['application/json'].schema ?? {});
+      describeSchema(surface, `${name} body`, operation.requestBody?.content['application/json']?.schema ?? {});
     }
   }
   return { offers: [...new Set(surface.offers)], demands: surface.demands };

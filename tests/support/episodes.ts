@@ -1,4 +1,4 @@
-import type { Episode } from '../../shared/corpus/episode.ts';
+import type { Episode } from '../../shared/contract/episodes.ts';
 
 /** A mirrored episode with one grounded insight, which is its own quote, for each of `sentences`. */
 export function episodeSaying(

@@ -3,11 +3,15 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { atEnd, temporaryFolder } from './clean-up.ts';
+import { breachOf } from './contract.ts';
 import { quietPort, until } from './loopback.ts';
 
 export const TOKEN = 'operator-token-for-tests';
 export const HOOK_SECRET = 'hook-secret-for-tests';
 const BIN = fileURLToPath(new URL('../../bin/earshot.js', import.meta.url));
+
+/** Benchmarks use this client too, and must not time its checks. */
+const IS_TEST = Boolean(process.env.VITEST ?? process.env.TEST_WORKER_INDEX);
 
 export type Environment = Record<string, string | undefined>;
 
@@ -41,13 +45,17 @@ export const earshot = (args: string[], environment: Environment = {}) => spawnE
 
 /** Calls to a relay as its operator. */
 export function clientOf(url: string) {
-  const request = (method: string, path: string, body?: unknown, headers: Record<string, string> = {}) =>
-    fetch(url + path, {
+  const request = async (method: string, path: string, body?: unknown, headers: Record<string, string> = {}) => {
+    const response = await fetch(url + path, {
       method,
       headers: { authorization: `Bearer ${path.startsWith('/hooks/') ? HOOK_SECRET : TOKEN}`, ...headers },
       body: typeof body === 'string' || Buffer.isBuffer(body) ? (body as BodyInit) : JSON.stringify(body),
       redirect: 'manual',
     });
+    const breach = IS_TEST && (await breachOf(method, path, response));
+    if (breach) throw new Error(`The reply to ${method} ${path} breaks the contract: ${breach}`);
+    return response;
+  };
   /** The JSON reply. Throws on a refusal; use `request` to look at one. */
   const api = async (...call: Parameters<typeof request>): Promise<any> => {
     const response = await request(...call);

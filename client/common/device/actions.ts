@@ -1,8 +1,10 @@
 // What the user did that the relay has yet to hear. An action is stored before it is sent and removed only once its
 // result has synced back, so it is sent at least once; its key makes the relay carry it out at most once.
+import type { InputOf, ReplyOf, RouteName } from '../../../shared/contract/routes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
+import { requestOf } from '../../../shared/platform/request.ts';
 import { shareRun } from '../../../shared/platform/share-run.ts';
-import { api } from './api.ts';
+import { send } from './api.ts';
 import { db, type Action } from './database.ts';
 import { sync } from './sync.ts';
 
@@ -27,7 +29,7 @@ export const sendActions = shareRun(async (): Promise<void> => {
     const stored = db.actions.where({ key });
     if (refusal || (await stored.count()) === 0) continue;
     try {
-      const reply = await api<unknown>(method, path, body, { headers: { 'Idempotency-Key': key } });
+      const reply = await send({ method, path, body }, { headers: { 'Idempotency-Key': key } });
       if (awaited.has(key)) awaited.set(key, { state: 'done', reply });
     } catch (error) {
       if (!isRefusal(error)) return;
@@ -43,16 +45,17 @@ export const sendActions = shareRun(async (): Promise<void> => {
  * Does something now if the relay can be reached, and otherwise as soon as it can. A refusal that comes at once is
  * thrown; one that comes later stays on the action, where the user sees it.
  */
-export async function act<Reply>(
-  action: Pick<Action, 'kind' | 'label' | 'method' | 'path' | 'body'>,
-): Promise<Outcome<Reply>> {
+export async function act<Name extends RouteName>(
+  name: Name,
+  { kind, label, ...input }: InputOf<Name> & Pick<Action, 'kind' | 'label'>,
+): Promise<Outcome<ReplyOf<Name>>> {
   const key = newKey();
   awaited.set(key, { state: 'waiting' });
   try {
-    await db.actions.add({ ...action, key, createdAt: new Date().toISOString() });
+    await db.actions.add({ kind, label, ...requestOf(name, input), key, createdAt: new Date().toISOString() });
     await sendActions();
     const refusal = (await db.actions.get({ key }))?.refusal;
-    if (!refusal) return awaited.get(key) as Outcome<Reply>;
+    if (!refusal) return awaited.get(key) as Outcome<ReplyOf<Name>>;
     await discardAction(key);
     throw new Problem(refusal.code, refusal.detail);
   } finally {

@@ -1,6 +1,9 @@
 // Every request to the relay, and what the replies say about the connection.
+import type { Page } from '../../../shared/contract/declaration.ts';
 import type { ProblemCode } from '../../../shared/contract/problems.ts';
+import type { InputArgument, ItemOf, ListName, ReplyOf, RouteName } from '../../../shared/contract/routes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
+import { requestOf, type RelayRequest } from '../../../shared/platform/request.ts';
 import { cell } from './cell.ts';
 
 /** `sign-in` is a proxy in front of the relay asking for its own login; `unpaired` is the relay not knowing us. */
@@ -30,13 +33,20 @@ export interface RequestOptions {
   timeoutMs?: number;
 }
 
-/** Resolves to the JSON reply, or rejects with a `Problem` whose message can be shown. A `Blob` is sent as it is. */
-export async function api<Reply = void>(
-  method: string,
-  path: string,
-  body?: unknown,
+/** Resolves to the route's reply, or rejects with a `Problem` whose message can be shown. */
+export function api<Name extends RouteName>(
+  name: Name,
+  ...[input]: InputArgument<Name, RequestOptions>
+): Promise<ReplyOf<Name>> {
+  // The relay builds its replies from the same contract, so the app carries no schemas to check them again.
+  return send(requestOf(name, input), input) as Promise<ReplyOf<Name>>;
+}
+
+/** Sends a request that is already made, such as one that waited. A `Blob` is sent as it is. */
+export async function send(
+  { method, path, body }: RelayRequest,
   { signal, headers, timeoutMs = 90_000 }: RequestOptions = {},
-): Promise<Reply> {
+): Promise<unknown> {
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), timeoutMs);
   signal?.addEventListener('abort', () => abort.abort());
@@ -59,7 +69,7 @@ export async function api<Reply = void>(
   } finally {
     clearTimeout(timer);
   }
-  return readReply(response, text) as Reply;
+  return readReply(response, text);
 }
 
 function readReply({ ok, status, type, headers }: Response, text: string): unknown {
@@ -78,8 +88,7 @@ function readReply({ ok, status, type, headers }: Response, text: string): unkno
 }
 
 /** Every item of a paged list. */
-export async function apiList<Item>(path: string, cursor = ''): Promise<Item[]> {
-  const query = `${path.includes('?') ? '&' : '?'}limit=200&cursor=${cursor}`;
-  const { items, next } = await api<{ items: Item[]; next: string | null }>('GET', path + query);
-  return next ? [...items, ...(await apiList<Item>(path, next))] : items;
+export async function apiList<Name extends ListName>(name: Name, cursor?: string): Promise<ItemOf<Name>[]> {
+  const { items, next } = (await send(requestOf(name, { query: { limit: 200, cursor } }))) as Page<ItemOf<Name>>;
+  return next ? [...items, ...(await apiList(name, next))] : items;
 }

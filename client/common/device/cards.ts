@@ -1,5 +1,5 @@
 // Every episode's card, held in memory for the screens that need them all. Only those that changed are read again.
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { db, readLocal } from './database.ts';
 import { useLiveQuery } from './live-query.ts';
 

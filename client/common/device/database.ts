@@ -1,13 +1,13 @@
 // The phone's own database, which the page, its workers and the service worker share.
 import { Dexie, type DexieOptions, type Table } from 'dexie';
 import type { Caller } from '../../../shared/contract/access.ts';
+import type { Episode, EpisodeCard, Transcript } from '../../../shared/contract/episodes.ts';
 import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import type { RecordKind, Records } from '../../../shared/contract/sync.ts';
-import type { Episode, EpisodeCard } from '../../../shared/corpus/episode.ts';
-import type { Transcript } from '../../../shared/corpus/transcript.ts';
+import type { RelayRequest } from '../../../shared/platform/request.ts';
 
 /** A request that waits for the relay. */
-export interface Action {
+export interface Action extends RelayRequest {
   position?: number;
   /** Sent as `Idempotency-Key`. */
   key: string;
@@ -15,9 +15,6 @@ export interface Action {
   kind: string;
   /** What it will do, in words. */
   label: string;
-  method: 'POST' | 'PUT' | 'PATCH' | 'DELETE';
-  path: string;
-  body?: unknown;
   createdAt: string;
   /** Why the relay refused it. It then stays until the user retries or discards it. */
   refusal?: { code: ProblemCode; detail: string };

@@ -1,8 +1,9 @@
 // What can be done about an event. A notification's buttons and the inbox offer the same.
-import type { Role } from '../../../shared/contract/access.ts';
-import type { Mute } from '../../../shared/contract/alerts.ts';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import { TYPE_FACTS } from '../../../shared/events/event-types.ts';
-import type { EventType, RelayEvent } from '../../../shared/events/event.ts';
+import type { EventType } from '../../../shared/events/event.ts';
+import type { Role } from '../../../shared/platform/roles.ts';
+import { act, type Outcome } from './actions.ts';
 
 export const ACTION_LABELS = { retry: 'Retry job', log: 'Open log', snooze: 'Snooze 1 h' };
 export type EventAction = keyof typeof ACTION_LABELS;
@@ -19,28 +20,24 @@ export function actionsFor({ type, severity, jobId }: Subject, role: Role): Even
   return (Object.keys(offered) as EventAction[]).filter((action) => offered[action]);
 }
 
-/** As `act` takes it. */
-interface Request {
-  kind: string;
+/** An action on its way, with its words for a message about how it went. */
+export interface StartedAction {
   label: string;
-  method: 'POST';
-  path: string;
-  body?: unknown;
+  outcome: Promise<Outcome<unknown>>;
 }
 
-export function retryRequest(jobId: string, title: string): Request {
-  return {
-    kind: 'job',
-    label: `Retry: ${title}`,
-    method: 'POST',
-    path: `/api/jobs/${encodeURIComponent(jobId)}/retry`,
-  };
+export function retryJob(id: string, title: string): StartedAction {
+  const label = `Retry: ${title}`;
+  return { label, outcome: act('POST /api/jobs/:id/retry', { kind: 'job', label, params: { id } }) };
 }
 
 /** The end is fixed at the tap, so a request that waits offline does not start its hours late. */
-export function muteRequest(what: { type: EventType | null; feedId: string | null }, hours: number | null): Request {
+export function muteAlerts(
+  what: { type: EventType | null; feedId: string | null },
+  hours: number | null,
+): StartedAction {
   const until = hours === null ? null : new Date(Date.now() + hours * 3_600_000).toISOString();
-  const body: Omit<Mute, 'id'> = { type: what.type, feedId: what.feedId, until };
+  const body = { type: what.type, feedId: what.feedId, until };
   const label = `Mute ${what.type ? `“${TYPE_FACTS[what.type].label}”` : 'a show’s'} alerts`;
-  return { kind: 'mute', label, method: 'POST', path: '/api/mutes', body };
+  return { label, outcome: act('POST /api/mutes', { kind: 'mute', label, body }) };
 }

@@ -1,4 +1,5 @@
 // Decides when to talk to the relay: at launch, on return, when the network is back, when it says so, and by polling.
+import { pathOf } from '../../../shared/platform/request.ts';
 import { sendActions } from './actions.ts';
 import { connection } from './api.ts';
 import { db } from './database.ts';
@@ -24,7 +25,7 @@ export function keepFresh(): () => void {
   const openStream = (): void => {
     closeStream();
     openedAt = performance.now();
-    stream = new EventSource('/api/live');
+    stream = new EventSource(pathOf('GET /api/live'));
     const heard = (event: Event): void => {
       // The first message too: something may have changed between the last sync and the stream's opening.
       if (event.type === 'changed' || heardAt < openedAt) void sync();

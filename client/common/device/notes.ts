@@ -1,6 +1,6 @@
 // Notes as this device should show them: the relay's, with the edits that still wait laid on top.
+import type { Note, NoteEdit } from '../../../shared/contract/library.ts';
 import { applyEdit } from '../../../shared/corpus/notes/apply-edit.ts';
-import type { Note, NoteEdit } from '../../../shared/corpus/notes/note.ts';
 import { act } from './actions.ts';
 import { db } from './database.ts';
 
@@ -26,11 +26,11 @@ export function readNotes(subjectId?: string): Promise<ShownNote[]> {
 }
 
 export async function editNote(id: string, edit: NoteEdit): Promise<void> {
-  await act({
+  const body: WaitingEdit = { id, ...edit };
+  await act('PATCH /api/notes/:id', {
     kind: 'note',
     label: `Save ${edit.text ? 'the note' : 'tags'} on ${edit.label}`,
-    method: 'PATCH',
-    path: `/api/notes/${encodeURIComponent(id)}`,
-    body: { id, ...edit } satisfies WaitingEdit,
+    body,
+    params: { id },
   });
 }

@@ -1,4 +1,5 @@
 // Keeps the browser's push subscription and the relay's copy of it the same. The page and the service worker both do.
+import type { ReplyOf } from '../../../shared/contract/routes.ts';
 import { api } from './api.ts';
 import { db } from './database.ts';
 
@@ -12,17 +13,19 @@ export interface PushState {
 export const readPushState = (): Promise<PushState | undefined> =>
   db.local.get('push') as Promise<PushState | undefined>;
 
-export const fetchPushKey = async (): Promise<string> => (await api<{ key: string }>('GET', '/api/push/key')).key;
-
-export const subscriptionPath = (id: string): string => `/api/push/subscriptions/${id}`;
+export const fetchPushKey = async (): Promise<string> => (await api('GET /api/push/key')).key;
 
 /** Subscribes if need be, and tells the relay. `installed` is known only to a page. */
 export async function subscribe(manager: PushManager, key: string, installed?: boolean): Promise<void> {
   const applicationServerKey = Uint8Array.from(atob(key.replaceAll('-', '+').replaceAll('_', '/')), (sign) =>
     sign.charCodeAt(0),
   );
-  const store = (subscription: PushSubscription): Promise<{ id: string; wasGone: boolean }> =>
-    api('POST', '/api/push/subscriptions', { ...subscription.toJSON(), origin: location.origin, installed });
+  const store = (subscription: PushSubscription): Promise<ReplyOf<'POST /api/push/subscriptions'>> => {
+    const { endpoint = '', keys: { p256dh = '', auth = '' } = {} } = subscription.toJSON();
+    return api('POST /api/push/subscriptions', {
+      body: { endpoint, keys: { p256dh, auth }, origin: location.origin, installed },
+    });
+  };
   const replace = async (old: PushSubscription | null): Promise<PushSubscription> => {
     await old?.unsubscribe();
     return manager.subscribe({ userVisibleOnly: true, applicationServerKey });
@@ -43,12 +46,13 @@ export async function unsubscribe(manager: PushManager): Promise<void> {
   await (await manager.getSubscription())?.unsubscribe();
   await db.local.delete('push');
   // If the relay does not hear of it now, the push service tells it at the next push.
-  if (state) await api('DELETE', subscriptionPath(state.subscriptionId)).catch(() => undefined);
+  if (state)
+    await api('DELETE /api/push/subscriptions/:id', { params: { id: state.subscriptionId } }).catch(() => undefined);
 }
 
 /** Kept too, so that the next launch can report it if the relay is out of reach now. */
 export async function reportShown(subscriptionId: string, shown: string): Promise<void> {
   const state = await readPushState();
   if (state) await db.local.put({ ...state, shown }, 'push');
-  await api('PATCH', subscriptionPath(subscriptionId), { shown });
+  await api('PATCH /api/push/subscriptions/:id', { params: { id: subscriptionId }, body: { shown } });
 }

@@ -1,6 +1,7 @@
 // Which events have been read. A mark counts here at once, and waits here until the relay's copy has it. A viewer may
 // not change the relay's, so its marks stay on its own device.
-import { BADGE_WINDOW, type RelayEvent } from '../../../shared/events/event.ts';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
+import { BADGE_WINDOW } from '../../../shared/events/event.ts';
 import { shareRun } from '../../../shared/platform/share-run.ts';
 import { api } from './api.ts';
 import { db, readLocal } from './database.ts';
@@ -37,7 +38,7 @@ export const sendReadMarks = shareRun(async (): Promise<void> => {
   try {
     const sent = await storedMarks();
     if ((sent.ids.length === 0 && !sent.upTo) || (await readLocal('session'))?.role !== 'operator') return;
-    await api('POST', '/api/events/read', sent);
+    await api('POST /api/events/read', { body: sent });
     if (!(await sync())) return;
     await changeMarks(({ ids, upTo }) => ({
       ids: ids.filter((id) => !sent.ids.includes(id)),

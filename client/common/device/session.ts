@@ -28,12 +28,12 @@ function storeSession(request: () => Promise<Caller>): Promise<void> {
 }
 
 export function pairDevice(code: string): Promise<void> {
-  return storeSession(() => api('POST', '/api/session', { code, name: deviceName() }));
+  return storeSession(() => api('POST /api/session', { body: { code, name: deviceName() } }));
 }
 
 /** Asks the relay who this is. The cookie can outlive the database, which a browser may evict. */
 export function renewSession(): Promise<void> {
-  return storeSession(() => api('GET', '/api/session', undefined, { timeoutMs: 15_000 }));
+  return storeSession(() => api('GET /api/session', { timeoutMs: 15_000 }));
 }
 
 /** Removes everything but the app itself. */
@@ -48,6 +48,6 @@ export async function eraseDevice(): Promise<void> {
 }
 
 export async function signOut(): Promise<void> {
-  await api('DELETE', '/api/session');
+  await api('DELETE /api/session');
   await eraseDevice();
 }

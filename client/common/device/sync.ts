@@ -1,7 +1,8 @@
 // Catches the phone's copy up with the relay. Only this module writes the mirrored tables.
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
+import type { Episode } from '../../../shared/contract/episodes.ts';
 import type { Change, SyncPage } from '../../../shared/contract/sync.ts';
-import { cardOf, type Episode } from '../../../shared/corpus/episode.ts';
-import type { RelayEvent } from '../../../shared/events/event.ts';
+import { cardOf } from '../../../shared/corpus/episode.ts';
 import { shareRun } from '../../../shared/platform/share-run.ts';
 import { api, isAway } from './api.ts';
 import { db, MIRRORED_KINDS, readLocal, type SyncPosition } from './database.ts';
@@ -60,7 +61,7 @@ async function catchUp(): Promise<void> {
     const position = await readLocal('position');
     // This build has a table for something that an earlier one passed over.
     const cursor = position && !position.skippedKinds.some(isKnown) ? position.cursor : '';
-    const page = await api<SyncPage>('GET', `/api/sync?cursor=${cursor}`);
+    const page = await api('GET /api/sync', { query: { cursor } });
     await storePage(page, position, page.reset || !cursor);
     if (storageState.get() === 'full' && page.changes.length > 0) storageState.set('fine');
     if (page.remaining === 0) return;

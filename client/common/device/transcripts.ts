@@ -1,6 +1,6 @@
 // The transcripts on this device: fetched on demand, or ahead of time for the shows that the user keeps.
 import { liveQuery } from 'dexie';
-import type { Transcript } from '../../../shared/corpus/transcript.ts';
+import type { Transcript } from '../../../shared/contract/episodes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { shareRun } from '../../../shared/platform/share-run.ts';
 import { api, connection } from './api.ts';
@@ -17,7 +17,7 @@ export const keptShows = preference<string[]>('kept-shows', []);
 export const transcriptsToGo = cell(0);
 
 export function fetchTranscript(id: string, signal?: AbortSignal): Promise<Transcript> {
-  return api<Transcript>('GET', `/api/episodes/${encodeURIComponent(id)}/transcript`, undefined, { signal });
+  return api('GET /api/episodes/:id/transcript', { params: { id }, signal });
 }
 
 export async function storeTranscript(id: string, { segments }: Transcript): Promise<void> {

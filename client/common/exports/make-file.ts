@@ -3,6 +3,7 @@ import type { ExportDocument } from '../../../shared/discovery/exports/document.
 import { toGraphml } from '../../../shared/discovery/exports/graphml.ts';
 import { toHtml } from '../../../shared/discovery/exports/html.ts';
 import { toJson } from '../../../shared/discovery/exports/json.ts';
+import { pathOf } from '../../../shared/platform/request.ts';
 import { toMarkdown } from './markdown.ts';
 import { PICTURE_SIZE, toSvg } from './svg.ts';
 
@@ -47,7 +48,7 @@ async function toPng(exported: ExportDocument): Promise<Blob> {
 async function smallCovers(showIds: string[]): Promise<Record<string, string>> {
   const covers: Record<string, string> = {};
   for (const id of showIds) {
-    const canvas = await painted(`/api/covers/${encodeURIComponent(id)}`, COVER_SIZE).catch(() => null);
+    const canvas = await painted(pathOf('GET /api/covers/:id', { params: { id } }), COVER_SIZE).catch(() => null);
     if (canvas) covers[id] = canvas.toDataURL('image/jpeg', 0.8);
   }
   return covers;

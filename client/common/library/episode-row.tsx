@@ -1,6 +1,6 @@
 import './episode-row.css';
 import type { ReactNode } from 'react';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { count, date, duration } from '../../../shared/platform/text/format.ts';
 import { useOpenSubject, useSubjectId } from '../navigation/subject.ts';
 import { ShowCover } from '../ui/show-cover.tsx';

@@ -2,8 +2,8 @@ import './quote.css';
 import { Play, ScrollText } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import type { Episode, Quote } from '../../../shared/contract/episodes.ts';
 import { paths } from '../../../shared/platform/paths.ts';
-import type { Episode, Quote } from '../../../shared/corpus/episode.ts';
 import { clock } from '../../../shared/platform/text/format.ts';
 import { playFrom } from '../player/play.ts';
 

@@ -1,5 +1,5 @@
 // How subjects relate, as far as episodes' cards tell.
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 
 export interface Mention {
   id: string;

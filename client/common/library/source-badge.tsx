@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { EpisodeSource } from '../../../shared/corpus/episode.ts';
+import type { EpisodeSource } from '../../../shared/contract/episodes.ts';
 import { Badge } from '../ui/states.tsx';
 
 /** Marks an episode that was built from its show notes. Any other shows nothing. */

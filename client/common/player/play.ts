@@ -1,4 +1,5 @@
 // The app's one audio element, and the lock screen's controls for it.
+import { pathOf } from '../../../shared/platform/request.ts';
 import { db } from '../device/database.ts';
 import { preference } from '../device/preference.ts';
 import { toast } from '../ui/toast.ts';
@@ -56,10 +57,10 @@ export function playFrom(episodeId: string, seconds: number | null): void {
     playback.set({ episodeId, title, feedId, feedTitle, durationSeconds, state: 'loading', failure: null });
     playhead.set(seconds ?? 0);
     // The relay has a private feed's secret, and can fetch plain http where a secure page may not.
-    untried = [...(audioUrl ? [audioUrl] : []), `/api/audio/${encodeURIComponent(episodeId)}`];
+    untried = [...(audioUrl ? [audioUrl] : []), pathOf('GET /api/audio/:id', { params: { id: episodeId } })];
     tryNextAddress();
     if (!lockScreen) return;
-    const artwork = [{ src: `/api/covers/${encodeURIComponent(feedId)}` }];
+    const artwork = [{ src: pathOf('GET /api/covers/:id', { params: { id: feedId } }) }];
     lockScreen.metadata = new MediaMetadata({ title, artist: feedTitle, artwork });
   });
 }

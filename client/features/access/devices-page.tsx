@@ -1,10 +1,12 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { KeyRound, LogOut, Smartphone } from 'lucide-react';
 import { use, useState, type ReactNode } from 'react';
-import type { Device, Pairing, Role } from '../../../shared/contract/access.ts';
+import type { Device } from '../../../shared/contract/access.ts';
+import type { Role } from '../../../shared/platform/roles.ts';
 import { ago, count } from '../../../shared/platform/text/format.ts';
-import { api, apiList, isAway } from '../../common/device/api.ts';
+import { api, isAway } from '../../common/device/api.ts';
 import { SessionContext, useActions, useIsOperator } from '../../common/device/hooks.ts';
+import { listQuery } from '../../common/device/queries.ts';
 import { eraseDevice, signOut } from '../../common/device/session.ts';
 import { Button, Field, Segments } from '../../common/ui/controls.tsx';
 import { Copyable } from '../../common/ui/copy.tsx';
@@ -17,7 +19,7 @@ const ROLE_NAMES: Record<Role, string> = { operator: 'Operator', viewer: 'Viewer
 
 function TokenSheet({ role, onClose }: { role: Role; onClose: () => void }): ReactNode {
   const [name, setName] = useState('');
-  const issue = useMutation({ mutationFn: () => api<{ token: string }>('POST', '/api/tokens', { name, role }) });
+  const issue = useMutation({ mutationFn: () => api('POST /api/tokens', { body: { name, role } }) });
   return (
     <Sheet title="Token for a script" onClose={onClose}>
       {issue.data ? (
@@ -49,10 +51,10 @@ function OtherDevices(): ReactNode {
   const self = use(SessionContext);
   const [role, setRole] = useState<Role>('operator');
   const [issuing, setIssuing] = useState(false);
-  const devices = useQuery({ queryKey: ['devices'], queryFn: () => apiList<Device>('/api/devices') });
-  const pairing = useMutation({ mutationFn: () => api<Pairing>('POST', '/api/pairings', { role }) });
+  const devices = useQuery(listQuery('GET /api/devices'));
+  const pairing = useMutation({ mutationFn: () => api('POST /api/pairings', { body: { role } }) });
   const revoke = useMutation({
-    mutationFn: (id: string) => api('DELETE', `/api/devices/${id}`),
+    mutationFn: (id: string) => api('DELETE /api/devices/:id', { params: { id } }),
     onSuccess: () => devices.refetch(),
   });
   const closeSheet = (): void => {

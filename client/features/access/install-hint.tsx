@@ -2,7 +2,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { X } from 'lucide-react';
 import { lazy, Suspense, type ReactNode } from 'react';
-import type { Pairing } from '../../../shared/contract/access.ts';
 import { api } from '../../common/device/api.ts';
 import { cell } from '../../common/device/cell.ts';
 import { useCell } from '../../common/device/hooks.ts';
@@ -33,7 +32,7 @@ function Hint({ title, children }: { title: string; children: ReactNode }): Reac
 }
 
 function AppleSteps(): ReactNode {
-  const code = useMutation({ mutationFn: () => api<Pairing>('POST', '/api/session/pairings') });
+  const code = useMutation({ mutationFn: () => api('POST /api/session/pairings') });
   return (
     <Hint title="Install it to get pushes">
       <p>

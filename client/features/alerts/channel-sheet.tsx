@@ -2,16 +2,12 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Pause, Play, Send, Trash2 } from 'lucide-react';
 import { useState, type FormEvent, type ReactNode } from 'react';
-import {
-  CHANNEL_KINDS,
-  KIND_NAMES,
-  type Channel,
-  type ChannelKind,
-  type Filter,
-  type TestResult,
-} from '../../../shared/events/channel.ts';
+import type { Channel, Filter } from '../../../shared/contract/channels.ts';
+import type { BodyOf } from '../../../shared/contract/routes.ts';
+import { CHANNEL_KINDS, KIND_NAMES, type ChannelKind } from '../../../shared/events/channel.ts';
 import { count } from '../../../shared/platform/text/format.ts';
-import { api, apiList } from '../../common/device/api.ts';
+import { api } from '../../common/device/api.ts';
+import { listQuery } from '../../common/device/queries.ts';
 import { Button, Chip, Field } from '../../common/ui/controls.tsx';
 import { Copyable } from '../../common/ui/copy.tsx';
 import { Sheet } from '../../common/ui/sheet.tsx';
@@ -19,8 +15,7 @@ import { Failure, Notice } from '../../common/ui/states.tsx';
 import { FilterFields } from './filter-fields.tsx';
 
 export const channelsQuery = {
-  queryKey: ['channels'],
-  queryFn: (): Promise<Channel[]> => apiList('/api/channels'),
+  ...listQuery('GET /api/channels'),
   refetchInterval: 5000,
 };
 
@@ -47,7 +42,7 @@ const HELP: Record<ChannelKind, { example: string; hint: string }> = {
   },
 };
 
-function useChange<Input, Reply>(
+function useChange<Reply, Input = void>(
   request: (input: Input) => Promise<Reply>,
 ): ReturnType<typeof useMutation<Reply, Error, Input>> {
   const queries = useQueryClient();
@@ -65,10 +60,10 @@ function ChannelForm({ kind, channel, onSaved }: FormProps): ReactNode {
     types: channel?.types ?? null,
     minSeverity: channel?.minSeverity ?? 'info',
   });
-  const save = useChange((body: object) =>
+  const save = useChange((body: BodyOf<'PATCH /api/channels/:id'>) =>
     channel
-      ? api<Channel>('PATCH', `/api/channels/${channel.id}`, body)
-      : api<Channel>('POST', '/api/channels', { ...body, kind }),
+      ? api('PATCH /api/channels/:id', { params: { id: channel.id }, body })
+      : api('POST /api/channels', { body: { url: '', ...body, kind } }),
   );
   const submit = (event: FormEvent<HTMLFormElement>): void => {
     event.preventDefault();
@@ -134,11 +129,11 @@ export function ChannelSheet({
   onClose: () => void;
 }): ReactNode {
   const { name, kind, state, problem, failed, waiting } = channel;
-  const path = `/api/channels/${channel.id}`;
+  const params = { id: channel.id };
   const paused = state === 'paused';
-  const test = useChange<void, TestResult>(() => api('POST', `${path}/test`));
-  const pause = useChange<void, void>(() => api('PATCH', path, { paused: !paused }));
-  const remove = useChange<void, void>(() => api('DELETE', path));
+  const test = useChange(() => api('POST /api/channels/:id/test', { params }));
+  const pause = useChange(() => api('PATCH /api/channels/:id', { params, body: { paused: !paused } }));
+  const remove = useChange(() => api('DELETE /api/channels/:id', { params }));
   return (
     <Sheet title={name} onClose={onClose}>
       {secret && (

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { Plus, ScrollText } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Channel } from '../../../shared/events/channel.ts';
+import type { Channel } from '../../../shared/contract/channels.ts';
 import { ago } from '../../../shared/platform/text/format.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';

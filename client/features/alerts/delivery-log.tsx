@@ -1,8 +1,7 @@
 import { useInfiniteQuery, useMutation } from '@tanstack/react-query';
 import { RotateCw, Send } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Page } from '../../../shared/contract/page.ts';
-import type { Delivery, DeliveryState } from '../../../shared/events/channel.ts';
+import type { Delivery, DeliveryState } from '../../../shared/contract/outbox.ts';
 import { ago, count } from '../../../shared/platform/text/format.ts';
 import { api } from '../../common/device/api.ts';
 import { Button, Segments } from '../../common/ui/controls.tsx';
@@ -66,14 +65,14 @@ export function DeliveryLog({ onClose }: { onClose: () => void }): ReactNode {
   const log = useInfiniteQuery({
     queryKey: ['deliveries', view],
     queryFn: ({ pageParam }) =>
-      api<Page<Delivery>>('GET', `/api/deliveries?cursor=${pageParam}${view === 'all' ? '' : `&state=${view}`}`),
+      api('GET /api/deliveries', { query: { cursor: pageParam, state: view === 'all' ? undefined : view } }),
     initialPageParam: '',
     getNextPageParam: ({ next }) => next,
     refetchInterval: 3000,
   });
   const replay = useMutation({
     mutationFn: (id: string | null) =>
-      api<{ replayed: number }>('POST', id ? `/api/deliveries/${id}/replay` : '/api/deliveries/replay'),
+      id ? api('POST /api/deliveries/:id/replay', { params: { id } }) : api('POST /api/deliveries/replay'),
     onSettled: () => log.refetch(),
   });
   const deliveries = log.data?.pages.flatMap(({ items }) => items);

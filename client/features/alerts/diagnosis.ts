@@ -1,5 +1,5 @@
 // What is wrong with a device's pushes, and what to do about it.
-import type { PushCheckup } from '../../../shared/events/channel.ts';
+import type { PushCheckup } from '../../../shared/contract/push.ts';
 import type { PushAbility } from './push.ts';
 
 export const OBSTACLES: Partial<Record<PushAbility, string>> = {

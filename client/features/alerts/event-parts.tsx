@@ -2,12 +2,18 @@
 import { BellOff, Check, CircleAlert, Info, RotateCw, ScrollText, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import { canRetry } from '../../../shared/corpus/job.ts';
-import { isGoodNews, type RelayEvent } from '../../../shared/events/event.ts';
+import { isGoodNews } from '../../../shared/events/event.ts';
 import { paths } from '../../../shared/platform/paths.ts';
-import { act } from '../../common/device/actions.ts';
 import { db } from '../../common/device/database.ts';
-import { ACTION_LABELS, actionsFor, muteRequest, retryRequest } from '../../common/device/event-actions.ts';
+import {
+  ACTION_LABELS,
+  actionsFor,
+  muteAlerts,
+  retryJob,
+  type StartedAction,
+} from '../../common/device/event-actions.ts';
 import { useIsOperator } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { markRead } from '../../common/device/read-marks.ts';
@@ -39,11 +45,8 @@ export function usePageOf({ link }: RelayEvent): string | null {
   return link?.startsWith('/') && (isOperator || !link.startsWith(paths.settings())) ? link : null;
 }
 
-export function carryOut(request: Parameters<typeof act>[0], done: string): void {
-  act(request).then(
-    ({ state }) => toast(state === 'done' ? done : 'This is sent when the relay is back'),
-    toastFailure,
-  );
+export function carryOut({ outcome }: StartedAction, done: string): void {
+  outcome.then(({ state }) => toast(state === 'done' ? done : 'This is sent when the relay is back'), toastFailure);
 }
 
 export function EventActions({ event }: { event: RelayEvent }): ReactNode {
@@ -55,8 +58,8 @@ export function EventActions({ event }: { event: RelayEvent }): ReactNode {
   if (offered.length === 0) return null;
   const run = (action: (typeof offered)[number]): void => {
     noteRead(event);
-    if (action === 'snooze') carryOut(muteRequest(event, 1), 'Snoozed for an hour');
-    else if (job && action === 'retry') carryOut(retryRequest(job.id, job.title), 'The job is running again');
+    if (action === 'snooze') carryOut(muteAlerts(event, 1), 'Snoozed for an hour');
+    else if (job && action === 'retry') carryOut(retryJob(job.id, job.title), 'The job is running again');
     else if (job) void navigate(`${paths.job(job.id)}#log`);
   };
   return (

@@ -1,8 +1,8 @@
 import { ExternalLink } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import { Link } from 'react-router';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import { TYPE_FACTS } from '../../../shared/events/event-types.ts';
-import type { RelayEvent } from '../../../shared/events/event.ts';
 import { db } from '../../common/device/database.ts';
 import { useIsOperator } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Filter } from '../../../shared/events/channel.ts';
+import type { Filter } from '../../../shared/contract/channels.ts';
 import { TYPE_FACTS } from '../../../shared/events/event-types.ts';
 import { EVENT_TYPES, type EventType, type Severity } from '../../../shared/events/event.ts';
 import { count } from '../../../shared/platform/text/format.ts';

@@ -1,9 +1,9 @@
 // What to give each sender, ready to copy.
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { HookSetup, Polling } from '../../../shared/contract/hooks.ts';
+import type { Polling } from '../../../shared/contract/hooks.ts';
 import { ago } from '../../../shared/platform/text/format.ts';
-import { api } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Copyable } from '../../common/ui/copy.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Notice } from '../../common/ui/states.tsx';
@@ -33,7 +33,7 @@ function PollingNote({ repo, polledAt, problem }: Polling): ReactNode {
 }
 
 export function HooksSection(): ReactNode {
-  const setup = useQuery({ queryKey: ['hooks'], queryFn: () => api<HookSetup>('GET', '/api/hooks') }).data;
+  const setup = useQuery(relayQuery('GET /api/hooks')).data;
   if (!setup) return null;
   const { url, port, secret, github } = setup;
   const token = encodeURIComponent(secret).replaceAll("'", '%27');

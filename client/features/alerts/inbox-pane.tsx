@@ -1,8 +1,9 @@
 import { Bell, CheckCheck, Ellipsis, ListFilter } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link, useLocation, useNavigate, useSearchParams } from 'react-router';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import { TYPE_FACTS } from '../../../shared/events/event-types.ts';
-import { EVENT_TYPES, type EventType, type RelayEvent } from '../../../shared/events/event.ts';
+import { EVENT_TYPES, type EventType } from '../../../shared/events/event.ts';
 import { ago } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';

@@ -2,7 +2,7 @@ import { BellOff } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { EventType } from '../../../shared/events/event.ts';
 import { db } from '../../common/device/database.ts';
-import { muteRequest } from '../../common/device/event-actions.ts';
+import { muteAlerts } from '../../common/device/event-actions.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { Button, Field } from '../../common/ui/controls.tsx';
 import { carryOut } from './event-parts.tsx';
@@ -17,7 +17,7 @@ export function MuteForm(props: { type?: EventType; feedId?: string | null; onMu
   const [feedId, setFeedId] = useState(props.feedId ?? null);
   const [length, setLength] = useState<Length>('1 day');
   const mute = (): void => {
-    carryOut(muteRequest({ type, feedId }, LENGTHS[length]), 'Muted. It still goes to the inbox');
+    carryOut(muteAlerts({ type, feedId }, LENGTHS[length]), 'Muted. It still goes to the inbox');
     props.onMuted();
   };
   return (

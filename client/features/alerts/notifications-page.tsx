@@ -2,12 +2,14 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Bell, BellOff, Check, Minus, Send, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Filter, PushCheckup, TestResult } from '../../../shared/events/channel.ts';
+import type { Filter } from '../../../shared/contract/channels.ts';
+import type { PushCheckup } from '../../../shared/contract/push.ts';
 import { ago } from '../../../shared/platform/text/format.ts';
-import { api, apiList } from '../../common/device/api.ts';
+import { api } from '../../common/device/api.ts';
 import { useCell } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
-import { readPushState, subscriptionPath } from '../../common/device/push-subscription.ts';
+import { readPushState } from '../../common/device/push-subscription.ts';
+import { listQuery } from '../../common/device/queries.ts';
 import { isApplePhone, isInstalled } from '../../common/device/session.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
@@ -19,8 +21,7 @@ import { offerDeclined } from './push-offer.tsx';
 import { pushAbility, pushKeyQuery, renewalFault, turnPushOff, turnPushOn } from './push.ts';
 
 const checkupsQuery = {
-  queryKey: ['push-checkups'],
-  queryFn: () => apiList<PushCheckup>('/api/push/subscriptions'),
+  ...listQuery('GET /api/push/subscriptions'),
   refetchInterval: 3000,
 };
 
@@ -40,7 +41,7 @@ function Step({ name, passes, children }: { name: string; passes: boolean | null
 function TestButton({ checkup, primary }: { checkup: PushCheckup; primary?: boolean }): ReactNode {
   const queries = useQueryClient();
   const test = useMutation({
-    mutationFn: () => api<TestResult>('POST', `${subscriptionPath(checkup.id)}/test`),
+    mutationFn: () => api('POST /api/push/subscriptions/:id/test', { params: { id: checkup.id } }),
     onSettled: () => queries.invalidateQueries(checkupsQuery),
   });
   const shown = (checkup.shownAt ?? '') >= (checkup.acceptedAt ?? '');
@@ -64,7 +65,8 @@ function OwnFilter({ checkup }: { checkup: PushCheckup }): ReactNode {
   const [filter, setFilter] = useState<Filter>(checkup);
   const save = useMutation({
     scope: { id: 'push-filter' },
-    mutationFn: (chosen: Filter) => api('PATCH', subscriptionPath(checkup.id), chosen),
+    mutationFn: (chosen: Filter) =>
+      api('PATCH /api/push/subscriptions/:id', { params: { id: checkup.id }, body: chosen }),
     onMutate: setFilter,
     onError: () => setFilter(checkup),
   });
@@ -103,7 +105,7 @@ export default function NotificationsPage(): ReactNode {
   const renewal = useCell(renewalFault);
   const state = useLiveQuery(async () => (await readPushState()) ?? null);
   const checkups = useQuery(checkupsQuery);
-  const key = useQuery(pushKeyQuery).data;
+  const key = useQuery(pushKeyQuery).data?.key;
   // The change is begun in the tap itself, which iOS insists on, and only followed here.
   const change = useMutation({
     mutationFn: (changing: Promise<void>) => changing,

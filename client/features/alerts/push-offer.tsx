@@ -15,7 +15,7 @@ import { pushAbility, pushKeyQuery, renewalFault, turnPushOn } from './push.ts';
 export const offerDeclined = preference('push-offer-declined', false);
 
 function Offer(): ReactNode {
-  const key = useQuery(pushKeyQuery).data;
+  const key = useQuery(pushKeyQuery).data?.key;
   const turnOn = useMutation({
     mutationFn: (turning: Promise<void>) => turning,
     onSuccess: () => toast('Notifications are on'),

@@ -2,13 +2,8 @@
 import { Problem } from '../../../shared/platform/problem.ts';
 import { api } from '../../common/device/api.ts';
 import { cell } from '../../common/device/cell.ts';
-import {
-  fetchPushKey,
-  readPushState,
-  subscribe,
-  subscriptionPath,
-  unsubscribe,
-} from '../../common/device/push-subscription.ts';
+import { fetchPushKey, readPushState, subscribe, unsubscribe } from '../../common/device/push-subscription.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { isApplePhone, isInstalled } from '../../common/device/session.ts';
 
 const WORKER_WAIT_MS = 60_000;
@@ -27,7 +22,7 @@ export const pushAbility = cell(abilityNow());
 export const renewalFault = cell<unknown>(null);
 
 /** Fetched before the tap: iOS lets a page subscribe only straight from one. */
-export const pushKeyQuery = { queryKey: ['push-key'], queryFn: fetchPushKey, staleTime: Infinity };
+export const pushKeyQuery = { ...relayQuery('GET /api/push/key'), staleTime: Infinity };
 
 async function pushManager(): Promise<PushManager> {
   const late = new Promise<null>((resolve) => setTimeout(resolve, WORKER_WAIT_MS, null));
@@ -72,5 +67,8 @@ export async function renewPush(): Promise<void> {
   const state = await readPushState();
   if (!state) return;
   const permission = ability === 'granted' || ability === 'default' ? ability : 'denied';
-  await api('PATCH', subscriptionPath(state.subscriptionId), { permission, shown: state.shown });
+  await api('PATCH /api/push/subscriptions/:id', {
+    params: { id: state.subscriptionId },
+    body: { permission, shown: state.shown },
+  });
 }

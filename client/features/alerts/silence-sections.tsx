@@ -3,10 +3,11 @@ import { Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Mute, QuietHours } from '../../../shared/contract/alerts.ts';
 import { TYPE_FACTS } from '../../../shared/events/event-types.ts';
-import { api, apiList } from '../../common/device/api.ts';
+import { api } from '../../common/device/api.ts';
 import { db } from '../../common/device/database.ts';
 import { useActions } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
+import { listQuery, relayQuery } from '../../common/device/queries.ts';
 import { Button, Field, Toggle } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Sheet } from '../../common/ui/sheet.tsx';
@@ -21,14 +22,11 @@ const ALLOWED: Record<QuietHours['allow'], string> = {
 };
 
 export function QuietHoursSection(): ReactNode {
-  const stored = useQuery({
-    queryKey: ['quiet-hours'],
-    queryFn: () => api<{ hours: QuietHours | null; timeZone: string }>('GET', '/api/quiet-hours'),
-  });
+  const stored = useQuery(relayQuery('GET /api/quiet-hours'));
   const [edited, setEdited] = useState<QuietHours | null>();
   const save = useMutation({
     scope: { id: 'quiet-hours' },
-    mutationFn: (hours: QuietHours | null) => api('PUT', '/api/quiet-hours', { hours }),
+    mutationFn: (hours: QuietHours | null) => api('PUT /api/quiet-hours', { body: { hours } }),
     onSettled: () => stored.refetch(),
   });
   if (!stored.data) return null;
@@ -91,13 +89,12 @@ export function MutesSection(): ReactNode {
   // A mute goes through the queue of actions, and is in the list once it has left the queue.
   const unsent = useActions('mute').length;
   const mutes = useQuery({
-    queryKey: ['mutes', unsent],
-    queryFn: () => apiList<Mute>('/api/mutes'),
+    ...listQuery('GET /api/mutes', { refetchOn: [unsent] }),
     placeholderData: (before) => before,
     refetchInterval: 5000,
   });
   const end = useMutation({
-    mutationFn: (id: string) => api('DELETE', `/api/mutes/${id}`),
+    mutationFn: (id: string) => api('DELETE /api/mutes/:id', { params: { id } }),
     onSettled: () => mutes.refetch(),
   });
   const nameOf = ({ type, feedId }: Mute): string =>

@@ -2,10 +2,11 @@
 import { ChevronRight, CircleAlert, CircleCheck, CircleDashed } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { RelayEvent } from '../../../shared/events/event.ts';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
+import type { Budget } from '../../../shared/contract/budget.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { ago, count, dollars } from '../../../shared/platform/text/format.ts';
-import { dayIn, type Budget } from '../../../shared/understanding/budget.ts';
+import { dayIn } from '../../../shared/understanding/budget.ts';
 import { db } from '../../common/device/database.ts';
 import { useFact, useIsOnline, useIsOperator, useSyncPosition } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';

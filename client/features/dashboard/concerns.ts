@@ -1,6 +1,6 @@
 // The briefing: what needs attention, most urgent first, each with where to deal with it.
-import { FAILING_AFTER } from '../../../shared/corpus/feeds/subscription.ts';
-import type { Job } from '../../../shared/corpus/job.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import { FAILING_AFTER } from '../../../shared/corpus/feeds/following.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { count, dollars } from '../../../shared/platform/text/format.ts';
 import { dayIn } from '../../../shared/understanding/budget.ts';

@@ -1,7 +1,8 @@
 // The dashboard's numbers, from the device's own records.
-import type { EpisodeCard, Person } from '../../../shared/corpus/episode.ts';
-import { isOver, type Job } from '../../../shared/corpus/job.ts';
-import type { Cost } from '../../../shared/understanding/budget.ts';
+import type { Cost } from '../../../shared/contract/budget.ts';
+import type { EpisodeCard, Person } from '../../../shared/contract/episodes.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import { isOver } from '../../../shared/corpus/job.ts';
 
 const DAY_MS = 86_400_000;
 const MONTHS = 48;

@@ -1,8 +1,8 @@
+import type { Budget, Cost } from '../../../shared/contract/budget.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
 import type { StackStatus } from '../../../shared/contract/stack.ts';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
-import type { Subscription } from '../../../shared/corpus/feeds/subscription.ts';
-import type { Job } from '../../../shared/corpus/job.ts';
-import type { Budget, Cost } from '../../../shared/understanding/budget.ts';
+import type { Subscription } from '../../../shared/contract/subscriptions.ts';
 
 /** What the dashboard is computed from. */
 export interface Records {

@@ -1,47 +1,39 @@
 // The state of the index behind search by meaning. It is the stack's own, so this is the one part that needs the relay.
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import type { IndexState } from '../../../shared/contract/remote-stack.ts';
 import type { StackStatus } from '../../../shared/contract/stack.ts';
 import { api } from '../../common/device/api.ts';
 import { useIsOperator } from '../../common/device/hooks.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Failure, Loading, Notice, type Tone } from '../../common/ui/states.tsx';
 
-interface IndexStats {
-  available?: boolean;
-  reindex_recommended?: boolean;
-  rebuild_in_progress?: boolean;
-  rebuild_last_error?: string | null;
-}
-
-function stateOf(stats: IndexStats): [Tone, string] {
-  if (stats.rebuild_in_progress) return ['accent', 'The index is being rebuilt.'];
-  if (stats.rebuild_last_error) return ['bad', `The last rebuild failed: ${stats.rebuild_last_error}`];
-  if (!stats.available) return ['warn', 'The stack has no index yet, so search goes by words only.'];
-  return stats.reindex_recommended
-    ? ['warn', 'The index lacks the latest changes.']
-    : ['good', 'The index is up to date.'];
+function stateOf(stats: IndexState): [Tone, string] {
+  if (stats.isRebuilding) return ['accent', 'The index is being rebuilt.'];
+  if (stats.lastError) return ['bad', `The last rebuild failed: ${stats.lastError}`];
+  if (!stats.isBuilt) return ['warn', 'The stack has no index yet, so search goes by words only.'];
+  return stats.isBehind ? ['warn', 'The index lacks the latest changes.'] : ['good', 'The index is up to date.'];
 }
 
 function StackIndex(): ReactNode {
   const isOperator = useIsOperator();
   const stats = useQuery({
-    queryKey: ['index-stats'],
-    queryFn: () => api<IndexStats>('GET', '/api/stack/index/stats'),
-    refetchInterval: ({ state }) => (state.data?.rebuild_in_progress ? 2000 : false),
+    ...relayQuery('GET /api/remote/index'),
+    refetchInterval: ({ state }) => (state.data?.isRebuilding ? 2000 : false),
     networkMode: 'always',
     retry: false,
   });
   const rebuild = useMutation({
-    mutationFn: () => api('POST', '/api/stack/index/rebuild'),
+    mutationFn: () => api('POST /api/stack/*route', { params: { route: 'index/rebuild' } }),
     onSettled: () => stats.refetch(),
     networkMode: 'always',
   });
   if (!stats.data) return stats.error ? <Failure error={stats.error} retry={stats.refetch} /> : <Loading />;
   const [tone, words] = stateOf(stats.data);
   const action = isOperator && (
-    <Button busy={rebuild.isPending || stats.data.rebuild_in_progress} onClick={() => rebuild.mutate()}>
+    <Button busy={rebuild.isPending || stats.data.isRebuilding} onClick={() => rebuild.mutate()}>
       Rebuild
     </Button>
   );

@@ -1,14 +1,14 @@
 import './digest.css';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { paths } from '../../../shared/platform/paths.ts';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { useCell } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { preference } from '../../common/device/preference.ts';
-import { Segments } from '../../common/ui/controls.tsx';
 import { EpisodeRow } from '../../common/library/episode-row.tsx';
+import { Segments } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { arrive, leave } from './last-visit.ts';
 import { periodOf, readEpisodes, type DigestWindow } from './read-digest.ts';

@@ -1,5 +1,5 @@
 // What the digest picks from recent episodes.
-import type { EpisodeCard, Topic } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard, Topic } from '../../../shared/contract/episodes.ts';
 
 /** Takes the newest of each show, then the second newest of each, so that a daily show cannot crowd out the rest. */
 export function spreadAcrossShows(newestFirst: EpisodeCard[], limit: number): EpisodeCard[] {

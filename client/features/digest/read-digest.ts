@@ -1,6 +1,6 @@
 // The digest's reads. Each goes by an index and has a limit, so Home costs the same however big the library is.
 import type { Collection } from 'dexie';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { db } from '../../common/device/database.ts';
 import { halvesOfShows, spreadAcrossShows, topicBands, type TopicBand } from './picks.ts';
 

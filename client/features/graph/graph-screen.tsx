@@ -20,7 +20,7 @@ const memory = newMemory('subject');
 async function redraw(): Promise<void> {
   if (!confirm('Lay the map out anew? Clusters are found again, and everything moves, on every device.')) return;
   toast('Laying the map out…');
-  await api('POST', '/api/graph/layout', undefined, { timeoutMs: 600_000 });
+  await api('POST /api/graph/layout', { timeoutMs: 600_000 });
   await sync();
   toast('The map is laid out anew');
 }

@@ -1,9 +1,10 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { CloudUpload } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BackupStatus } from '../../../shared/contract/hosting.ts';
+import type { BackupStatus } from '../../../shared/contract/backup.ts';
 import { ago, duration } from '../../../shared/platform/text/format.ts';
 import { api } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Badge, Failure, Loading } from '../../common/ui/states.tsx';
@@ -32,11 +33,10 @@ function scheduleOf({ repo, nextAt }: BackupStatus, now: number): string {
 
 export function Backups(): ReactNode {
   const { data, dataUpdatedAt, error, refetch } = useQuery({
-    queryKey: ['hosting', 'backup'],
-    queryFn: () => api<BackupStatus>('GET', '/api/backup'),
+    ...relayQuery('GET /api/backup'),
     refetchInterval: ({ state }) => (state.data?.running ? 1000 : 30_000),
   });
-  const start = useMutation({ mutationFn: () => api('POST', '/api/backup'), onSuccess: () => refetch() });
+  const start = useMutation({ mutationFn: () => api('POST /api/backup'), onSuccess: () => refetch() });
   const busy = start.isPending || data?.running;
   return (
     <Section title="Backups">

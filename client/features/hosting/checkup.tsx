@@ -1,7 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { CircleCheck, CircleX, Stethoscope, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Finding } from '../../../shared/contract/checkup.ts';
 import { apiList } from '../../common/device/api.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Sheet } from '../../common/ui/sheet.tsx';
@@ -14,7 +13,7 @@ const MARKS = {
 };
 
 export function Checkup(): ReactNode {
-  const checks = useMutation({ mutationFn: () => apiList<Finding>('/api/hosting/checks') });
+  const checks = useMutation({ mutationFn: () => apiList('GET /api/hosting/checks') });
   return (
     <>
       <Failure error={checks.error} />

@@ -1,9 +1,9 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { Moon, Power } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CodespaceStatus } from '../../../shared/contract/hosting.ts';
 import { ago } from '../../../shared/platform/text/format.ts';
 import { api } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Badge, Failure, Loading, type Tone } from '../../common/ui/states.tsx';
@@ -17,16 +17,14 @@ const STATES: Record<string, [words: string, tone: Tone]> = {
   Unavailable: ['Unavailable', 'warn'],
 };
 const AT_REST = ['Available', 'Shutdown', 'Failed'];
-const PATH = '/api/hosting/codespace';
 
 export function Codespace(): ReactNode {
   const change = useMutation({
-    mutationFn: (verb: 'wake' | 'stop') => api('POST', `${PATH}/${verb}`),
+    mutationFn: (verb: 'wake' | 'stop') => api(`POST /api/hosting/codespace/${verb}`),
     onSuccess: (): Promise<unknown> => refetch(),
   });
   const { data, error, refetch } = useQuery({
-    queryKey: ['hosting', 'codespace'],
-    queryFn: () => api<CodespaceStatus>('GET', PATH),
+    ...relayQuery('GET /api/hosting/codespace'),
     refetchInterval: ({ state }) => (state.data && !AT_REST.includes(state.data.state) ? 2000 : 15_000),
   });
   const askToStop = (): void => {

@@ -1,7 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { Hosting } from '../../../shared/contract/hosting.ts';
-import { api } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Copyable } from '../../common/ui/copy.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Failure, Loading } from '../../common/ui/states.tsx';
@@ -11,10 +10,7 @@ import { Codespace } from './codespace.tsx';
 import { Workflows } from './workflows.tsx';
 
 export default function HostingPage(): ReactNode {
-  const { data, error, refetch } = useQuery({
-    queryKey: ['hosting'],
-    queryFn: () => api<Hosting>('GET', '/api/hosting'),
-  });
+  const { data, error, refetch } = useQuery(relayQuery('GET /api/hosting'));
   if (!data) return error ? <Failure error={error} retry={refetch} /> : <Loading />;
   return (
     <>

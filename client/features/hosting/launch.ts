@@ -1,5 +1,5 @@
 // Hands uncaught errors to the relay, when it has Sentry set up. The app itself loads nothing of Sentry's.
-import type { Deployment } from '../../../shared/contract/deployment.ts';
+import type { Deployment } from '../../../shared/contract/hosting.ts';
 import { api } from '../../common/device/api.ts';
 import { db } from '../../common/device/database.ts';
 
@@ -11,10 +11,12 @@ async function report(error: unknown): Promise<void> {
   const place = (await db.facts.get('place'))?.value as Deployment | undefined;
   if (!place?.reportsErrors || reportsLeft-- <= 0) return;
   const { name, message, stack = '' } = error;
-  await api('POST', '/api/errors', {
-    name,
-    message: message.slice(0, 300),
-    stack: stack.replace(message, '').slice(0, 6000),
+  await api('POST /api/errors', {
+    body: {
+      name,
+      message: message.slice(0, 300),
+      stack: stack.replace(message, '').slice(0, 6000),
+    },
   });
 }
 

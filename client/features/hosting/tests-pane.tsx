@@ -1,6 +1,7 @@
 import { ExternalLink, FlaskConical } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { METRIC_NAMES, type MetricsRun } from '../../../shared/operations/test-metrics.ts';
+import type { MetricsRun } from '../../../shared/contract/test-metrics.ts';
+import { METRIC_NAMES } from '../../../shared/operations/test-metrics.ts';
 import { ago } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';

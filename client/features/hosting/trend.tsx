@@ -1,14 +1,7 @@
 import type { ReactNode } from 'react';
 import { CartesianGrid, Line, LineChart, ResponsiveContainer, Tooltip, YAxis } from 'recharts';
-import {
-  changeOf,
-  decimal,
-  METRIC_LABELS,
-  showChange,
-  showMetric,
-  type MetricName,
-  type MetricsRun,
-} from '../../../shared/operations/test-metrics.ts';
+import type { MetricName, MetricsRun } from '../../../shared/contract/test-metrics.ts';
+import { changeOf, decimal, METRIC_LABELS, showChange, showMetric } from '../../../shared/operations/test-metrics.ts';
 import { count, date } from '../../../shared/platform/text/format.ts';
 
 const TOOLTIP = { background: 'var(--surface)', border: '1px solid var(--line)', borderRadius: 'var(--radius-small)' };

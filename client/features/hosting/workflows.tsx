@@ -3,7 +3,8 @@ import { Archive, Rocket, RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { WorkflowRun } from '../../../shared/contract/hosting.ts';
 import { ago } from '../../../shared/platform/text/format.ts';
-import { api, apiList } from '../../common/device/api.ts';
+import { api } from '../../common/device/api.ts';
+import { listQuery } from '../../common/device/queries.ts';
 import { Button, IconButton } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Badge, Failure, Loading, type Tone } from '../../common/ui/states.tsx';
@@ -17,17 +18,17 @@ const STATES: Record<WorkflowRun['state'], [words: string, tone: Tone]> = {
   cancelled: ['Cancelled', 'plain'],
   skipped: ['Skipped', 'plain'],
 };
-const PATH = '/api/hosting/runs';
 
 export function Workflows({ repo }: { repo: string }): ReactNode {
   const runs = useQuery({
-    queryKey: ['hosting', 'runs'],
-    queryFn: () => apiList<WorkflowRun>(PATH),
+    ...listQuery('GET /api/hosting/runs'),
     refetchInterval: 10_000,
   });
   const start = useMutation({
     mutationFn: (what: 'deploy' | 'backup' | number) =>
-      typeof what === 'number' ? api('POST', `${PATH}/${what}/rerun`) : api('POST', PATH, { workflow: what }),
+      typeof what === 'number'
+        ? api('POST /api/hosting/runs/:id/rerun', { params: { id: what } })
+        : api('POST /api/hosting/runs', { body: { workflow: what } }),
     onSuccess: () => {
       toast('Started on GitHub');
       return runs.refetch();

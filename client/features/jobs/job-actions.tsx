@@ -2,8 +2,10 @@
 import { Library, RotateCw, Waypoints } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
-import { canRetry, isOver, type Job } from '../../../shared/corpus/job.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import { canRetry, isOver } from '../../../shared/corpus/job.ts';
 import { paths } from '../../../shared/platform/paths.ts';
+import { pathOf } from '../../../shared/platform/request.ts';
 import { dollars } from '../../../shared/platform/text/format.ts';
 import { act } from '../../common/device/actions.ts';
 import { api } from '../../common/device/api.ts';
@@ -17,7 +19,7 @@ import { useStartJob } from './use-start-job.ts';
 export function BudgetQuestion(): ReactNode {
   const budget = useFact('budget');
   // Not an action that waits: sent tomorrow, it would lift another day's budget.
-  const goOn = (): void => void api('POST', '/api/budget/go-on').catch(toastFailure);
+  const goOn = (): void => void api('POST /api/budget/go-on').catch(toastFailure);
   return (
     <Notice tone="warn" action={useIsOperator() && <Button onClick={goOn}>Go on for today</Button>}>
       Today’s budget of {dollars(budget?.dailyUsd ?? null)} is spent, so this job waits until tomorrow. Going on lifts
@@ -30,16 +32,16 @@ export function JobActions({ job }: { job: Job }): ReactNode {
   const isOperator = useIsOperator();
   const starter = useStartJob();
   const [isCancelling, setCancelling] = useState(false);
-  const [cancelPath, retryPath] = [`/api/jobs/${job.id}/cancel`, `/api/jobs/${job.id}/retry`];
+  const params = { id: job.id };
   const waiting = useActions().flatMap(({ path, refusal }) => (refusal ? [] : path));
   const cancel = (): void => {
     setCancelling(true);
-    act({ kind: 'cancel-job', label: `Cancel ${job.title}`, method: 'POST', path: cancelPath }).catch((error) => {
+    act('POST /api/jobs/:id/cancel', { kind: 'cancel-job', label: `Cancel ${job.title}`, params }).catch((error) => {
       setCancelling(false);
       toastFailure(error);
     });
   };
-  const isStopping = isCancelling || waiting.includes(cancelPath);
+  const isStopping = isCancelling || waiting.includes(pathOf('POST /api/jobs/:id/cancel', { params }));
   return (
     <>
       <div className="job-actions">
@@ -69,8 +71,8 @@ export function JobActions({ job }: { job: Job }): ReactNode {
           <Button
             kind={job.added > 0 ? undefined : 'primary'}
             icon={RotateCw}
-            busy={starter.isPending || waiting.includes(retryPath)}
-            onClick={() => starter.mutate({ label: `Retry ${job.title}`, path: retryPath, body: {} })}
+            busy={starter.isPending || waiting.includes(pathOf('POST /api/jobs/:id/retry', { params }))}
+            onClick={() => starter.mutate({ label: `Retry ${job.title}`, retryOf: job.id, body: {} })}
           >
             Retry
           </Button>

@@ -1,8 +1,9 @@
 import { ChevronRight, CircleCheck, CircleDashed, CirclePause, CircleX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
-import { isOver, type Job, type JobEpisode } from '../../../shared/corpus/job.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
+import type { Job, JobEpisode } from '../../../shared/contract/jobs.ts';
+import { isOver } from '../../../shared/corpus/job.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';

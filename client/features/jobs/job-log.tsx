@@ -1,9 +1,11 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { useLocation } from 'react-router';
-import { isOver, type Job } from '../../../shared/corpus/job.ts';
-import { api, isAway } from '../../common/device/api.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import { isOver } from '../../../shared/corpus/job.ts';
+import { isAway } from '../../common/device/api.ts';
 import { useIsOnline } from '../../common/device/hooks.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Section } from '../../common/ui/screen.tsx';
 import { Failure, Loading } from '../../common/ui/states.tsx';
 
@@ -13,9 +15,8 @@ const NEAR_END_PX = 24;
 export function JobLog({ job }: { job: Job }): ReactNode {
   const isOnline = useIsOnline();
   const log = useQuery({
-    // The state is in the key so that the last lines are fetched when the job ends.
-    queryKey: ['job-log', job.id, job.state, isOnline],
-    queryFn: ({ signal }) => api<{ text: string }>('GET', `/api/jobs/${job.id}/log`, undefined, { signal }),
+    // A change of state refetches, so that the last lines are shown when the job ends.
+    ...relayQuery('GET /api/jobs/:id/log', { params: { id: job.id }, refetchOn: [job.state, isOnline] }),
     refetchInterval: isOver(job) ? false : REFRESH_MS,
     placeholderData: keepPreviousData,
     networkMode: 'always',

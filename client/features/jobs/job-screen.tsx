@@ -2,12 +2,13 @@ import { useQuery } from '@tanstack/react-query';
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
-import type { Job } from '../../../shared/corpus/job.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { ago, dollars, duration } from '../../../shared/platform/text/format.ts';
-import { api, isAway } from '../../common/device/api.ts';
+import { isAway } from '../../common/device/api.ts';
 import { db } from '../../common/device/database.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Screen } from '../../common/ui/screen.tsx';
 import { ShowCover } from '../../common/ui/show-cover.tsx';
 import { Empty, Loading, Notice } from '../../common/ui/states.tsx';
@@ -60,8 +61,7 @@ function JobDetails({ job }: { job: Job }): ReactNode {
 /** A notification can open a job before this device has synced it, so only the relay can say that there is none. */
 function UnknownJob({ id }: { id: string }): ReactNode {
   const { error } = useQuery({
-    queryKey: ['job', id],
-    queryFn: () => api<Job>('GET', `/api/jobs/${encodeURIComponent(id)}`),
+    ...relayQuery('GET /api/jobs/:id', { params: { id } }),
     networkMode: 'always',
     retry: false,
   });

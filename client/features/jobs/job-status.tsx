@@ -1,6 +1,7 @@
 // A job's state at a glance, the same in the list and on its own screen.
 import type { ReactNode } from 'react';
-import { gainOf, isOver, type Job, type JobState } from '../../../shared/corpus/job.ts';
+import type { Job, JobState } from '../../../shared/contract/jobs.ts';
+import { gainOf, isOver } from '../../../shared/corpus/job.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { Badge, type Tone } from '../../common/ui/states.tsx';
 

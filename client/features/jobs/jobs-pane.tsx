@@ -1,7 +1,8 @@
 import { ListChecks, RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
-import { isOver, type Job } from '../../../shared/corpus/job.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import { isOver } from '../../../shared/corpus/job.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { ago, dollars } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { EpisodeRow } from '../../common/library/episode-row.tsx';
 import { token } from '../../common/ui/appearance.ts';
 import { useWindowList } from './use-window-list.ts';

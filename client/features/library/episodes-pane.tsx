@@ -1,7 +1,7 @@
 import { ChevronRight, SearchX, SlidersHorizontal, X } from 'lucide-react';
 import { useDeferredValue, useMemo, useState, type ReactNode } from 'react';
 import { useSearchParams } from 'react-router';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { count, date } from '../../../shared/platform/text/format.ts';
 import { useQueryText } from '../../common/navigation/query-text.ts';
 import { useChangeQuery, useOpenSubject } from '../../common/navigation/subject.ts';

@@ -1,5 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { kindOf } from '../../../shared/corpus/ids.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { commonMentions } from '../../common/library/related.ts';

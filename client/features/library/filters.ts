@@ -1,5 +1,5 @@
 // Which episodes the library lists, and in what order. Every choice is a parameter of its address.
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { foldText } from '../../../shared/platform/text/fold.ts';
 
 export interface Filters {

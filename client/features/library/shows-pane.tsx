@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { useSubjectId } from '../../common/navigation/subject.ts';

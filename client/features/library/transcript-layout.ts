@@ -1,6 +1,5 @@
 // A transcript laid out for reading: one run of text, cut into paragraphs, in which places and moments are found.
-import type { Quote } from '../../../shared/corpus/episode.ts';
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { Quote, Segment } from '../../../shared/contract/episodes.ts';
 import { finderOf, type Finder } from '../../../shared/platform/text/fold.ts';
 
 /** Places in the text: `from` is included and `to` is not. */

@@ -11,7 +11,7 @@ import {
   type ReactNode,
 } from 'react';
 import { useSearchParams } from 'react-router';
-import type { Episode } from '../../../shared/corpus/episode.ts';
+import type { Episode } from '../../../shared/contract/episodes.ts';
 import { useCell } from '../../common/device/hooks.ts';
 import { useQueryText } from '../../common/navigation/query-text.ts';
 import { playFrom } from '../../common/player/play.ts';

@@ -5,7 +5,6 @@ import { useMemo, type ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { paths } from '../../../shared/platform/paths.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
-import { layOut } from './transcript-layout.ts';
 import { isAway } from '../../common/device/api.ts';
 import { db } from '../../common/device/database.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
@@ -15,6 +14,7 @@ import { Button, IconButton } from '../../common/ui/controls.tsx';
 import { Screen } from '../../common/ui/screen.tsx';
 import { Empty, Failure, Loading } from '../../common/ui/states.tsx';
 import { toast, toastFailure } from '../../common/ui/toast.ts';
+import { layOut } from './transcript-layout.ts';
 import { TranscriptReader } from './transcript-reader.tsx';
 import { useTranscript } from './use-transcript.ts';
 

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { useEffect } from 'react';
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../shared/contract/episodes.ts';
 import { isAway } from '../../common/device/api.ts';
 import { db } from '../../common/device/database.ts';
 import { useIsOnline } from '../../common/device/hooks.ts';

@@ -17,7 +17,7 @@ export function BudgetCard(): ReactNode {
     const today = budget && dayIn(budget.timeZone, new Date());
     return { today, costs: await db.costs.filter((cost) => cost.day === today).toArray() };
   }, [budget]);
-  const goOn = useMutation({ mutationFn: () => api('POST', '/api/budget/go-on').then(() => sync()) });
+  const goOn = useMutation({ mutationFn: () => api('POST /api/budget/go-on').then(() => sync()) });
   if (!budget || !day?.today) return null;
   const { today, costs } = day;
   const spent = costs.reduce((sum, { usd }) => sum + (usd ?? 0), 0);

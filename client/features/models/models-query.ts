@@ -1,6 +1,7 @@
-import { queryOptions, useMutation, useQueryClient, type UseMutationResult } from '@tanstack/react-query';
-import type { ModelsView, Task } from '../../../shared/understanding/profile.ts';
-import { api } from '../../common/device/api.ts';
+import { useMutation, useQueryClient, type UseMutationResult } from '@tanstack/react-query';
+import type { ModelsView } from '../../../shared/contract/models.ts';
+import type { Task } from '../../../shared/understanding/profile.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 
 export const TASK_NAMES: Record<Task, string> = {
   chat: 'Summaries',
@@ -8,18 +9,16 @@ export const TASK_NAMES: Record<Task, string> = {
   embeddings: 'Search by meaning',
 };
 
-export const modelsQuery = queryOptions({ queryKey: ['models'], queryFn: () => api<ModelsView>('GET', '/api/models') });
+export const modelsQuery = relayQuery('GET /api/models');
 
-export type Change = [method: 'PUT' | 'DELETE', path: string, body?: unknown];
+type Change = () => Promise<ModelsView>;
 
 /** Sends changes in order. Each is answered with the whole new state, which then stands for the query's. */
 export function useModelsChange(onDone?: () => void): UseMutationResult<void, Error, Change[]> {
   const client = useQueryClient();
   return useMutation({
     async mutationFn(changes: Change[]) {
-      for (const [method, path, body] of changes) {
-        client.setQueryData(modelsQuery.queryKey, await api<ModelsView>(method, `/api/models/${path}`, body));
-      }
+      for (const change of changes) client.setQueryData(modelsQuery.queryKey, await change());
     },
     onSuccess: onDone,
   });

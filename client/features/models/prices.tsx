@@ -1,6 +1,7 @@
 import { ChevronRight, Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ModelsView, Price } from '../../../shared/understanding/profile.ts';
+import type { ModelsView, Price } from '../../../shared/contract/models.ts';
+import { api } from '../../common/device/api.ts';
 import { Button, Field } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Sheet } from '../../common/ui/sheet.tsx';
@@ -28,7 +29,7 @@ function inWords({ inputPerMillion, outputPerMillion, perMinute }: Price): strin
 
 function PriceSheet({ price, table, onClose }: { price: Price; table: Price[]; onClose: () => void }): ReactNode {
   const change = useModelsChange(onClose);
-  const put = (prices: Price[]): void => change.mutate([['PUT', 'prices', { prices }]]);
+  const put = (prices: Price[]): void => change.mutate([() => api('PUT /api/models/prices', { body: { prices } })]);
   const isListed = table.some(({ model }) => model === price.model);
   const save = (form: FormData): void => {
     const rates = Object.keys(RATES).map((name) => [name, Number(form.get(name))]);
@@ -116,7 +117,8 @@ export function Prices({ view }: { view: ModelsView }): ReactNode {
         kind="quiet"
         busy={reset.isPending}
         onClick={() =>
-          confirm('Replace your prices with the starting ones?') && reset.mutate([['PUT', 'prices', { prices: null }]])
+          confirm('Replace your prices with the starting ones?') &&
+          reset.mutate([() => api('PUT /api/models/prices', { body: { prices: null } })])
         }
       >
         Restore the starting prices

@@ -1,11 +1,11 @@
 // A profile as its form holds it: one main server, and for each task a model and perhaps a server of its own.
+import type { ShownEndpoint } from '../../../shared/contract/models.ts';
 import {
   PROVIDERS,
   TASKS,
   type Endpoint,
   type Profile,
   type ProviderId,
-  type ShownEndpoint,
   type Task,
 } from '../../../shared/understanding/profile.ts';
 

@@ -1,18 +1,19 @@
 import { useState, type ReactNode } from 'react';
+import type { ShownEndpoint } from '../../../shared/contract/models.ts';
 import {
   PROVIDER_IDS,
   PROVIDERS,
   TASKS,
   type Profile,
   type ProviderId,
-  type ShownEndpoint,
   type Task,
 } from '../../../shared/understanding/profile.ts';
 import { newKey } from '../../common/device/actions.ts';
+import { api } from '../../common/device/api.ts';
 import { Button, Field, Toggle } from '../../common/ui/controls.tsx';
 import { Sheet } from '../../common/ui/sheet.tsx';
 import { Failure } from '../../common/ui/states.tsx';
-import { TASK_NAMES, useModelsChange, type Change } from './models-query.ts';
+import { TASK_NAMES, useModelsChange } from './models-query.ts';
 import { draftOf, newDraft, profileOf, serverOf, type Draft, type Server } from './profile-draft.ts';
 
 const AS_TYPED = { autoCapitalize: 'none', autoCorrect: 'off', autoComplete: 'off', spellCheck: false };
@@ -92,8 +93,8 @@ export function ProfileSheet({ profile, mayChoose, onClose }: Props): ReactNode 
         onSubmit={(event) => {
           event.preventDefault();
           save.mutate([
-            ['PUT', `profiles/${id}`, profileOf(draft)],
-            ...(isUsed ? [['PUT', 'active', { id }] satisfies Change] : []),
+            () => api('PUT /api/models/profiles/:id', { params: { id }, body: profileOf(draft) }),
+            ...(isUsed ? [() => api('PUT /api/models/active', { body: { id } })] : []),
           ]);
         }}
       >
@@ -156,7 +157,8 @@ export function ProfileSheet({ profile, mayChoose, onClose }: Props): ReactNode 
             kind="danger"
             busy={remove.isPending}
             onClick={() =>
-              confirm(`Remove “${profile.name}” and its keys?`) && remove.mutate([['DELETE', `profiles/${id}`]])
+              confirm(`Remove “${profile.name}” and its keys?`) &&
+              remove.mutate([() => api('DELETE /api/models/profiles/:id', { params: { id } })])
             }
           >
             Remove profile

@@ -1,15 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import { Pencil, Plus, Stethoscope } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import type { ModelsView, ShownEndpoint } from '../../../shared/contract/models.ts';
 import { dollars } from '../../../shared/platform/text/format.ts';
-import {
-  SETTINGS_PROFILE,
-  TASKS,
-  type ModelsView,
-  type Profile,
-  type ShownEndpoint,
-  type TaskCheck,
-} from '../../../shared/understanding/profile.ts';
+import { SETTINGS_PROFILE, TASKS, type Profile } from '../../../shared/understanding/profile.ts';
 import { api } from '../../common/device/api.ts';
 import { Button, IconButton } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
@@ -30,7 +24,7 @@ function hourlyCost({ withTranscript, withoutTranscript }: ModelsView['hourlyUsd
 
 function InUse({ profile, view }: { profile: Shown; view: ModelsView }): ReactNode {
   const check = useMutation({
-    mutationFn: () => api<{ checks: TaskCheck[] }>('POST', `/api/models/profiles/${profile.id}/check`),
+    mutationFn: () => api('POST /api/models/profiles/:id/check', { params: { id: profile.id } }),
   });
   const faults = check.data?.checks.filter(({ fault }) => fault);
   return (
@@ -65,7 +59,7 @@ export function Profiles({ view }: { view: ModelsView }): ReactNode {
   const active = view.profiles.find(({ id }) => id === view.activeId);
   const pick = (id: string | null): void => {
     setTapped(id);
-    choose.mutate([['PUT', 'active', { id }]], { onSettled: () => setTapped(undefined) });
+    choose.mutate([() => api('PUT /api/models/active', { body: { id } })], { onSettled: () => setTapped(undefined) });
   };
   const choice = (id: string | null, name: string, about: string): ReactNode => (
     <label className="toggle grow" aria-label={name}>

@@ -1,3 +1,4 @@
+import { relayQuery } from '../../common/device/queries.ts';
 import './search.css';
 import { useQuery } from '@tanstack/react-query';
 import { MessageCircleQuestion, SearchX } from 'lucide-react';
@@ -7,7 +8,6 @@ import { paths } from '../../../shared/platform/paths.ts';
 import { repeatsAQuote } from '../../../shared/corpus/episode.ts';
 import { tally } from './tally.ts';
 import { count, date } from '../../../shared/platform/text/format.ts';
-import { api } from '../../common/device/api.ts';
 import { db } from '../../common/device/database.ts';
 import { useIsOnline, useIsOperator } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
@@ -66,8 +66,7 @@ function AnswerCard({
   const [voice, setVoice] = useState<string | null>(null);
   const mayAsk = [useIsOperator(), useIsOnline()].every(Boolean);
   const writing = useQuery({
-    queryKey: ['answers'],
-    queryFn: () => api<{ available: boolean }>('GET', '/api/answers'),
+    ...relayQuery('GET /api/answers'),
     enabled: mayAsk,
   });
   const voices = tally(findings, speakerOf).slice(0, 6);

@@ -1,6 +1,6 @@
 // From a question to an answer card: grounded insights with their evidence, grouped, and who said most.
-import type { Episode, Insight } from '../../../shared/corpus/episode.ts';
-import type { Hit } from '../../../shared/discovery/search/passages.ts';
+import type { Episode, Insight } from '../../../shared/contract/episodes.ts';
+import type { Hit } from '../../../shared/contract/search.ts';
 import { tally } from './tally.ts';
 
 export interface Finding {

@@ -2,15 +2,8 @@
 // MiniSearch's term tree finds beginnings and near spellings. Scoring is done here, in flat arrays: the library builds
 // an object for every match, which takes too long for a keystroke when a word is in a third of the passages.
 import SearchableMap from 'minisearch/SearchableMap';
-import {
-  mergeHits,
-  passes,
-  WEIGHTS,
-  type Filters,
-  type Hit,
-  type Origin,
-  type Passage,
-} from '../../../shared/discovery/search/passages.ts';
+import type { Hit, Origin, Passage } from '../../../shared/contract/search.ts';
+import { mergeHits, passes, WEIGHTS, type Filters } from '../../../shared/discovery/search/passages.ts';
 import { isPrefix, isUnspaced, queryTermsOf, termsOf } from '../../../shared/discovery/search/terms.ts';
 
 export interface Found {

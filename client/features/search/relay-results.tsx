@@ -1,11 +1,13 @@
 // What only the relay can find: words in transcripts that are not kept here, and passages of similar meaning.
 import { useQuery } from '@tanstack/react-query';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
-import { isDuplicate, type Filters, type Hit, type SearchReply } from '../../../shared/discovery/search/passages.ts';
+import type { Hit } from '../../../shared/contract/search.ts';
+import { isDuplicate, type Filters } from '../../../shared/discovery/search/passages.ts';
 import { queryTermsOf } from '../../../shared/discovery/search/terms.ts';
 import { count } from '../../../shared/platform/text/format.ts';
-import { api, isAway } from '../../common/device/api.ts';
+import { isAway } from '../../common/device/api.ts';
 import { useIsOnline } from '../../common/device/hooks.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Section } from '../../common/ui/screen.tsx';
 import { Failure, Loading, Notice } from '../../common/ui/states.tsx';
 import { queryStringOf } from './query.ts';
@@ -24,7 +26,8 @@ interface Props {
 
 export function RelayResults({ query, filters, shown, onUse }: Props): ReactNode {
   const online = useIsOnline();
-  const wanted = `${queryStringOf(query, filters)}&beyondDevice=true`;
+  const grounded = filters.grounded ? 'true' : undefined;
+  const wanted = queryStringOf(query, filters);
   const [settled, setSettled] = useState('');
   useEffect(() => {
     const timer = setTimeout(() => setSettled(wanted), PAUSE_MS);
@@ -32,8 +35,7 @@ export function RelayResults({ query, filters, shown, onUse }: Props): ReactNode
   }, [wanted]);
   // Each reply is stored under its own query, so a slow one cannot stand in for a newer one.
   const { data, error, refetch } = useQuery({
-    queryKey: ['search', wanted],
-    queryFn: ({ signal }) => api<SearchReply>('GET', `/api/search?${wanted}`, undefined, { signal }),
+    ...relayQuery('GET /api/search', { query: { q: query, ...filters, grounded, beyondDevice: 'true' } }),
     enabled: online && settled === wanted,
     staleTime: 30_000,
     refetchInterval: ({ state }) => (state.data?.pending ? 5000 : false),

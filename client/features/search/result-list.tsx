@@ -1,7 +1,8 @@
 import { Play, Waypoints } from 'lucide-react';
 import { memo, useCallback, useDeferredValue, useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
-import { isEntity, type Hit, type PassageType } from '../../../shared/discovery/search/passages.ts';
+import type { Hit } from '../../../shared/contract/search.ts';
+import { isEntity, type PassageType } from '../../../shared/discovery/search/passages.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { clock, date } from '../../../shared/platform/text/format.ts';
 import { useOpenSubject } from '../../common/navigation/subject.ts';

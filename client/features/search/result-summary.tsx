@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { isEntity, type Hit } from '../../../shared/discovery/search/passages.ts';
+import type { Hit } from '../../../shared/contract/search.ts';
+import { isEntity } from '../../../shared/discovery/search/passages.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { useChangeQuery } from '../../common/navigation/subject.ts';
 import { Chip } from '../../common/ui/controls.tsx';

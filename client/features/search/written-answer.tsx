@@ -14,9 +14,11 @@ export function WrittenAnswer({ question, findings }: { question: string; findin
   );
   const { data, error, isPending, mutate } = useMutation({
     mutationFn: () =>
-      api<{ text: string; citations: string[] }>('POST', '/api/answers', {
-        question,
-        quoteIds: evidence.map(({ quote }) => quote.id),
+      api('POST /api/answers', {
+        body: {
+          question,
+          quoteIds: evidence.map(({ quote }) => quote.id),
+        },
       }),
   });
   if (!data) {

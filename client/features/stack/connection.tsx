@@ -4,6 +4,7 @@ import { useState, type ReactNode } from 'react';
 import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import type { RemoteDetails } from '../../../shared/contract/remote-stack.ts';
 import type { StackStatus } from '../../../shared/contract/stack.ts';
+import { api } from '../../common/device/api.ts';
 import { Button, Field } from '../../common/ui/controls.tsx';
 import { Copyable } from '../../common/ui/copy.tsx';
 import { Section } from '../../common/ui/screen.tsx';
@@ -111,7 +112,13 @@ export function Webhook({ webhook }: Pick<RemoteDetails, 'webhook'>): ReactNode 
 
 export function CorpusPath({ path }: { path: string }): ReactNode {
   const [typed, setTyped] = useState<string | null>(null);
-  const change = useChange('', '/feeds', '/config', '/schedules', '/index');
+  const change = useChange(
+    'GET /api/remote',
+    'GET /api/remote/feeds',
+    'GET /api/remote/config',
+    'GET /api/remote/schedules',
+    'GET /api/remote/index',
+  );
   const save = (): void => {
     if (
       !confirm(
@@ -123,7 +130,7 @@ export function CorpusPath({ path }: { path: string }): ReactNode {
       setTyped(null);
       toast('Switched. The new library is on its way.');
     };
-    change.mutate({ method: 'PUT', path: '/path', body: { path: typed } }, { onSuccess });
+    change.mutate(() => api('PUT /api/remote/path', { body: { path: typed ?? path } }), { onSuccess });
   };
   return (
     <Section title="Library folder">

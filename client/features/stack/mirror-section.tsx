@@ -1,9 +1,9 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { MirrorReport } from '../../../shared/contract/mirror.ts';
 import { ago, count } from '../../../shared/platform/text/format.ts';
 import { api } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Failure, Notice } from '../../common/ui/states.tsx';
@@ -12,12 +12,11 @@ const PASS_TIMEOUT_MS = 1_800_000;
 
 export function MirrorSection(): ReactNode {
   const report = useQuery({
-    queryKey: ['mirror'],
-    queryFn: () => api<MirrorReport>('GET', '/api/mirror'),
+    ...relayQuery('GET /api/mirror'),
     refetchInterval: ({ state }) => (state.data?.waiting ? 1000 : 10_000),
   });
   const refresh = useMutation({
-    mutationFn: () => api('POST', '/api/mirror', { thorough: true }, { timeoutMs: PASS_TIMEOUT_MS }),
+    mutationFn: () => api('POST /api/mirror', { body: { thorough: true }, timeoutMs: PASS_TIMEOUT_MS }),
     onSettled: () => report.refetch(),
   });
   const { data } = report;

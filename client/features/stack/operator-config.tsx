@@ -1,13 +1,16 @@
+import { useQuery } from '@tanstack/react-query';
 import { FileCode } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { OperatorConfig } from '../../../shared/contract/remote-stack.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
+import { api } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button, Field } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Sheet } from '../../common/ui/sheet.tsx';
 import { Failure, Loading } from '../../common/ui/states.tsx';
 import { toast } from '../../common/ui/toast.ts';
-import { useChange, usePart } from './remote.ts';
+import { useChange } from './remote.ts';
 
 /** The text and the version that it was opened at, kept when the sheet is closed so that a slip loses nothing. */
 type Draft = Pick<OperatorConfig, 'content' | 'version'>;
@@ -19,7 +22,7 @@ function Editor(props: {
   onClose: () => void;
 }): ReactNode {
   const { draft, onEdit, reload, onClose } = props;
-  const save = useChange('/config', '/schedules');
+  const save = useChange('GET /api/remote/config', 'GET /api/remote/schedules');
   const onSuccess = (): void => {
     onEdit(null);
     onClose();
@@ -53,7 +56,7 @@ function Editor(props: {
       <Button
         kind="primary"
         busy={save.isPending}
-        onClick={() => save.mutate({ method: 'PUT', path: '/config', body: draft }, { onSuccess })}
+        onClick={() => save.mutate(() => api('PUT /api/remote/config', { body: draft }), { onSuccess })}
       >
         Save
       </Button>
@@ -67,8 +70,8 @@ function Editor(props: {
 }
 
 export function ConfigSection(): ReactNode {
-  const config = usePart<OperatorConfig>('/config');
-  const choose = useChange('/config');
+  const config = useQuery(relayQuery('GET /api/remote/config'));
+  const choose = useChange('GET /api/remote/config');
   const [isEditing, setEditing] = useState(false);
   const [draft, setDraft] = useState<Draft | null>(null);
   const { data } = config;
@@ -86,7 +89,7 @@ export function ConfigSection(): ReactNode {
               value={data.profile ?? ''}
               disabled={choose.isPending}
               onChange={({ target }) =>
-                choose.mutate({ method: 'PUT', path: '/profile', body: { profile: target.value || null } })
+                choose.mutate(() => api('PUT /api/remote/profile', { body: { profile: target.value || null } }))
               }
             >
               <option value="">{data.defaultProfile ? `The stack’s default (${data.defaultProfile})` : 'None'}</option>

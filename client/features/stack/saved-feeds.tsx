@@ -1,18 +1,18 @@
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, useQuery } from '@tanstack/react-query';
 import { Play, Plus, SlidersHorizontal } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import type { SavedFeed } from '../../../shared/contract/remote-stack.ts';
-import type { Job } from '../../../shared/corpus/job.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { api } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button, Field, IconButton, Segments } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Sheet } from '../../common/ui/sheet.tsx';
 import { Failure, Loading } from '../../common/ui/states.tsx';
-import { useChange, usePart } from './remote.ts';
+import { useChange } from './remote.ts';
 
 const ORDERS = { usual: 'As configured', newest: 'Newest', oldest: 'Oldest' };
 
@@ -24,12 +24,12 @@ function limitsOf({ maxEpisodes, order }: SavedFeed): string | null {
 function FeedSheet({ feed, onClose }: { feed: SavedFeed; onClose: () => void }): ReactNode {
   const [amount, setAmount] = useState(String(feed.maxEpisodes ?? ''));
   const [order, setOrder] = useState<keyof typeof ORDERS>(feed.order ?? 'usual');
-  const change = useChange('/feeds');
-  const path = `/feeds/${feed.id}`;
+  const change = useChange('GET /api/remote/feeds');
+  const params = { id: feed.id };
   const body = { maxEpisodes: amount ? Number(amount) : null, order: order === 'usual' ? null : order };
   const remove = (): void => {
     if (confirm('Take this feed off the list? Its episodes stay.'))
-      change.mutate({ method: 'DELETE', path }, { onSuccess: onClose });
+      change.mutate(() => api('DELETE /api/remote/feeds/:id', { params }), { onSuccess: onClose });
   };
   return (
     <Sheet title={feed.title ?? 'Saved feed'} onClose={onClose}>
@@ -49,7 +49,9 @@ function FeedSheet({ feed, onClose }: { feed: SavedFeed; onClose: () => void }):
       <Button
         kind="primary"
         busy={change.isPending}
-        onClick={() => change.mutate({ method: 'PATCH', path, body }, { onSuccess: onClose })}
+        onClick={() =>
+          change.mutate(() => api('PATCH /api/remote/feeds/:id', { params, body }), { onSuccess: onClose })
+        }
       >
         Save
       </Button>
@@ -66,7 +68,7 @@ function RunAll({ amount }: { amount: number }): ReactNode {
   const [key] = useState(() => `all-${Date.now()}-${Math.random()}`);
   const run = useMutation({
     mutationFn: (overBudget: boolean) =>
-      api<Job>('POST', '/api/jobs', { all: true, overBudget }, { headers: { 'idempotency-key': key } }),
+      api('POST /api/jobs', { body: { all: true, overBudget }, headers: { 'idempotency-key': key } }),
     onSuccess: ({ id }) => navigate(paths.job(id)),
   });
   const isOverBudget = run.error instanceof Problem && run.error.code === 'over-budget';
@@ -85,8 +87,8 @@ function RunAll({ amount }: { amount: number }): ReactNode {
 }
 
 export function SavedFeeds({ canRun }: { canRun: boolean }): ReactNode {
-  const feeds = usePart<{ items: SavedFeed[] }>('/feeds');
-  const add = useChange('/feeds');
+  const feeds = useQuery(relayQuery('GET /api/remote/feeds'));
+  const add = useChange('GET /api/remote/feeds');
   const [input, setInput] = useState('');
   const [open, setOpen] = useState<SavedFeed | null>(null);
   const items = feeds.data?.items ?? [];
@@ -120,7 +122,7 @@ export function SavedFeeds({ canRun }: { canRun: boolean }): ReactNode {
         className="row"
         onSubmit={(event) => {
           event.preventDefault();
-          add.mutate({ method: 'POST', path: '/feeds', body: { input } }, { onSuccess: () => setInput('') });
+          add.mutate(() => api('POST /api/remote/feeds', { body: { input } }), { onSuccess: () => setInput('') });
         }}
       >
         <input

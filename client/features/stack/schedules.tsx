@@ -1,11 +1,14 @@
+import { useQuery } from '@tanstack/react-query';
 import { Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Schedule, Schedules } from '../../../shared/contract/remote-stack.ts';
+import { api } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button, Field, IconButton, Segments, Toggle } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Sheet } from '../../common/ui/sheet.tsx';
 import { Failure, Loading } from '../../common/ui/states.tsx';
-import { useChange, usePart } from './remote.ts';
+import { useChange } from './remote.ts';
 
 const RHYTHMS = { daily: 'Daily', weekly: 'Mondays', cron: 'Cron' };
 
@@ -24,14 +27,16 @@ function NewSchedule({ schedules, onClose }: { schedules: Schedules; onClose: ()
   const [rhythm, setRhythm] = useState<keyof typeof RHYTHMS>('daily');
   const [time, setTime] = useState('04:00');
   const [typed, setTyped] = useState('0 4 * * *');
-  const add = useChange('/schedules', '/config');
+  const add = useChange('GET /api/remote/schedules', 'GET /api/remote/config');
   const [hour, minute] = time.split(':').map(Number);
   // By name, since the stack's scheduler counts weekdays from Monday and cron from Sunday.
   const cron = rhythm === 'cron' ? typed : `${minute} ${hour} * * ${rhythm === 'daily' ? '*' : 'mon'}`;
   const save = (): void => {
     let number = 1;
     while (schedules.items.some(({ name }) => name === `run-${number}`)) number++;
-    add.mutate({ method: 'PUT', path: `/schedules/run-${number}`, body: { cron } }, { onSuccess: onClose });
+    add.mutate(() => api('PUT /api/remote/schedules/:name', { params: { name: `run-${number}` }, body: { cron } }), {
+      onSuccess: onClose,
+    });
   };
   const hint = `In the stack’s time zone, ${schedules.timeZone}.`;
   return (
@@ -56,13 +61,13 @@ function NewSchedule({ schedules, onClose }: { schedules: Schedules; onClose: ()
 }
 
 export function SchedulesSection({ canEdit }: { canEdit: boolean }): ReactNode {
-  const schedules = usePart<Schedules>('/schedules');
-  const change = useChange('/schedules', '/config');
+  const schedules = useQuery(relayQuery('GET /api/remote/schedules'));
+  const change = useChange('GET /api/remote/schedules', 'GET /api/remote/config');
   const [isAdding, setAdding] = useState(false);
   const { data } = schedules;
-  const pathOf = ({ name }: Schedule): string => `/schedules/${encodeURIComponent(name)}`;
   const remove = (schedule: Schedule): void => {
-    if (confirm(`Remove the schedule “${schedule.name}”?`)) change.mutate({ method: 'DELETE', path: pathOf(schedule) });
+    if (confirm(`Remove the schedule “${schedule.name}”?`))
+      change.mutate(() => api('DELETE /api/remote/schedules/:name', { params: { name: schedule.name } }));
   };
   const action = canEdit && data && <IconButton icon={Plus} label="New schedule" onClick={() => setAdding(true)} />;
   return (
@@ -79,7 +84,12 @@ export function SchedulesSection({ canEdit }: { canEdit: boolean }): ReactNode {
                   checked={schedule.enabled}
                   disabled={!canEdit || change.isPending}
                   onChange={(enabled) =>
-                    change.mutate({ method: 'PUT', path: pathOf(schedule), body: { cron: schedule.cron, enabled } })
+                    change.mutate(() =>
+                      api('PUT /api/remote/schedules/:name', {
+                        params: { name: schedule.name },
+                        body: { cron: schedule.cron, enabled },
+                      }),
+                    )
                   }
                 >
                   <strong>{inWords(schedule.cron)}</strong>

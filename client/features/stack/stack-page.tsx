@@ -1,20 +1,20 @@
+import { useQuery } from '@tanstack/react-query';
 import { Fragment, type ReactNode } from 'react';
-import type { RemoteDetails } from '../../../shared/contract/remote-stack.ts';
 import type { StackStatus } from '../../../shared/contract/stack.ts';
 import { useFact } from '../../common/device/hooks.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Failure, Loading } from '../../common/ui/states.tsx';
 import { BuiltIn } from './built-in.tsx';
 import { Abilities, CorpusPath, StatusCard, Webhook } from './connection.tsx';
 import { MirrorSection } from './mirror-section.tsx';
 import { ConfigSection } from './operator-config.tsx';
-import { usePart } from './remote.ts';
 import { SavedFeeds } from './saved-feeds.tsx';
 import { SchedulesSection } from './schedules.tsx';
 import { IndexSection, StuckJobs } from './upkeep.tsx';
 import './stack.css';
 
 function Operate({ status }: { status: StackStatus }): ReactNode {
-  const details = usePart<RemoteDetails>('');
+  const details = useQuery(relayQuery('GET /api/remote'));
   const { data } = details;
   const isUp = data && !status.problem;
   return (

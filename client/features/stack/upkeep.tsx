@@ -1,13 +1,13 @@
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { IndexState } from '../../../shared/contract/remote-stack.ts';
 import { ago, count } from '../../../shared/platform/text/format.ts';
 import { api } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Badge, Failure, Loading, Notice } from '../../common/ui/states.tsx';
 import { toast } from '../../common/ui/toast.ts';
-import { usePart } from './remote.ts';
 
 function IndexFacts({ index }: { index: IndexState }): ReactNode {
   const facts = [
@@ -28,9 +28,13 @@ function IndexFacts({ index }: { index: IndexState }): ReactNode {
 }
 
 export function IndexSection(): ReactNode {
-  const index = usePart<IndexState>('/index', (state) => (state?.isRebuilding ? 3000 : false));
+  const index = useQuery({
+    ...relayQuery('GET /api/remote/index'),
+    refetchInterval: ({ state }) => (state.data?.isRebuilding ? 3000 : false),
+  });
   const rebuild = useMutation({
-    mutationFn: (isFull: boolean) => api('POST', `/api/stack/index/rebuild?rebuild=${isFull}`),
+    mutationFn: (isFull: boolean) =>
+      api('POST /api/stack/*route', { params: { route: 'index/rebuild' }, query: { rebuild: isFull } }),
     onSuccess: () => index.refetch(),
   });
   const { data } = index;
@@ -63,7 +67,7 @@ export function IndexSection(): ReactNode {
 
 export function StuckJobs(): ReactNode {
   const reconcile = useMutation({
-    mutationFn: () => api<{ closed: number; waiting: number }>('POST', '/api/remote/reconcile'),
+    mutationFn: () => api('POST /api/remote/reconcile'),
     onSuccess: ({ closed, waiting }) =>
       toast(
         closed + waiting === 0 ? 'No job was stuck.' : `Closed ${count(closed, 'dead job')}; ${waiting} in the queue.`,

@@ -1,6 +1,6 @@
 import { ExternalLink, FileDown, Play, ScrollText } from 'lucide-react';
 import { lazy, Suspense, useState, type ReactNode } from 'react';
-import type { Episode } from '../../../shared/corpus/episode.ts';
+import type { Episode } from '../../../shared/contract/episodes.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { date, duration } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';

@@ -1,6 +1,7 @@
 // An insight, and a quote: each with the other, and the episode that they come from.
 import type { ReactNode } from 'react';
-import { cardOf, repeatsAQuote, type Episode, type Quote } from '../../../shared/corpus/episode.ts';
+import type { Episode, Quote } from '../../../shared/contract/episodes.ts';
+import { cardOf, repeatsAQuote } from '../../../shared/corpus/episode.ts';
 import { EpisodeRow } from '../../common/library/episode-row.tsx';
 import { QuoteBlock } from '../../common/library/quote.tsx';
 import { useOpenSubject } from '../../common/navigation/subject.ts';

@@ -1,7 +1,7 @@
 // A topic, a person or an organisation: who said what, over time and across shows.
 import { Library } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';

@@ -2,7 +2,8 @@
 import { ChevronRight, Search, Waypoints, type LucideIcon } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
-import { repeatsAQuote, type Episode, type Insight } from '../../../shared/corpus/episode.ts';
+import type { Episode, Insight } from '../../../shared/contract/episodes.ts';
+import { repeatsAQuote } from '../../../shared/corpus/episode.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { QuoteBlock } from '../../common/library/quote.tsx';
 import type { Mention } from '../../common/library/related.ts';

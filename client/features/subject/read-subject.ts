@@ -1,5 +1,4 @@
-import type { Show } from '../../../shared/contract/library.ts';
-import type { Episode, EpisodeCard, Insight, Quote } from '../../../shared/corpus/episode.ts';
+import type { Episode, EpisodeCard, Insight, Quote, Show } from '../../../shared/contract/episodes.ts';
 import { episodeIdOf, kindOf } from '../../../shared/corpus/ids.ts';
 import { readAllCards } from '../../common/device/cards.ts';
 import { db } from '../../common/device/database.ts';

@@ -1,4 +1,4 @@
-import type { Episode, Insight } from '../../../shared/corpus/episode.ts';
+import type { Episode, Insight } from '../../../shared/contract/episodes.ts';
 import { foldText } from '../../../shared/platform/text/fold.ts';
 import type { Mention } from '../../common/library/related.ts';
 

@@ -2,32 +2,25 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { Episode } from '../../../shared/corpus/episode.ts';
-import type { Job } from '../../../shared/corpus/job.ts';
+import type { Episode } from '../../../shared/contract/episodes.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { dollars } from '../../../shared/platform/text/format.ts';
-import type { ModelsView } from '../../../shared/understanding/profile.ts';
 import { act } from '../../common/device/actions.ts';
-import { api } from '../../common/device/api.ts';
 import { db } from '../../common/device/database.ts';
 import { useFact, useIsOperator } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Failure, Notice } from '../../common/ui/states.tsx';
 
 /** Offers to do the episode again by speech-to-text, or to set that up. Only the relay knows which applies. */
 function Upgrade({ episode: { id, feedId, title, durationSeconds } }: { episode: Episode }): ReactNode {
-  const { data: models } = useQuery({
-    queryKey: ['upgrade-models'],
-    queryFn: () => api<ModelsView>('GET', '/api/models'),
-  });
+  const { data: models } = useQuery(relayQuery('GET /api/models'));
   const upgrade = useMutation({
     mutationFn: () =>
-      act<Job>({
+      act('POST /api/jobs', {
         kind: 'job',
         label: `Upgrade ${title}`,
-        method: 'POST',
-        path: '/api/jobs',
         body: { feedId, episodeKeys: [id], redo: true },
       }),
   });

@@ -1,10 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { useMemo, type ReactNode } from 'react';
-import type { Page } from '../../../shared/contract/page.ts';
-import type { Episode } from '../../../shared/corpus/episode.ts';
-import { api } from '../../common/device/api.ts';
+import type { Episode } from '../../../shared/contract/episodes.ts';
 import { useAllCards } from '../../common/device/cards.ts';
 import { useFact } from '../../common/device/hooks.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { EpisodeRow } from '../../common/library/episode-row.tsx';
 import { similarEpisodes } from '../../common/library/related.ts';
 import { Section } from '../../common/ui/screen.tsx';
@@ -17,11 +16,7 @@ export function Similar({ episode }: { episode: Episode }): ReactNode {
   const can = useFact('stack')?.can;
   const sharing = useMemo(() => similarEpisodes(episode, cards ?? [], SHOWN.sharing), [episode, cards]);
   const { data } = useQuery({
-    queryKey: ['similar', episode.id],
-    queryFn: ({ signal }) =>
-      api<Page<{ episodeId: string }>>('GET', `/api/episodes/${encodeURIComponent(episode.id)}/similar`, undefined, {
-        signal,
-      }),
+    ...relayQuery('GET /api/episodes/:id/similar', { params: { id: episode.id } }),
     enabled: Boolean(can?.proxy && can.semanticSearch),
     refetchOnWindowFocus: false,
   });

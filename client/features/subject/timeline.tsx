@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { overTime } from '../../common/library/related.ts';
 import { Section } from '../../common/ui/screen.tsx';

@@ -1,6 +1,7 @@
 import { Bell, BellRing } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Watch } from '../../../shared/discovery/watch.ts';
+import type { Watch } from '../../../shared/contract/watches.ts';
+import { pathOf } from '../../../shared/platform/request.ts';
 import { foldText } from '../../../shared/platform/text/fold.ts';
 import { act, discardAction } from '../../common/device/actions.ts';
 import { db } from '../../common/device/database.ts';
@@ -13,19 +14,23 @@ export function WatchButton({ kind, text }: Pick<Watch, 'kind' | 'text'>): React
   const isThis = (watch?: Partial<Watch>): boolean =>
     watch?.kind === kind && foldText(watch.text ?? '') === foldText(text);
   const stored = useLiveQuery(() => db.watches.toArray())?.find(isThis);
-  const path = stored && `/api/watches/${encodeURIComponent(stored.id)}`;
+  const path = stored && pathOf('DELETE /api/watches/:id', { params: { id: stored.id } });
   const waiting = useActions('watch').findLast(
     (action) => !action.refusal && (action.path === path || isThis(action.body as Watch | undefined)),
   );
   const watching = waiting ? waiting.method === 'POST' : Boolean(stored);
 
   const toggle = async (): Promise<void> => {
-    if (watching && path) {
-      await act({ kind: 'watch', label: `Stop watching ${text}`, method: 'DELETE', path });
+    if (watching && stored) {
+      await act('DELETE /api/watches/:id', {
+        kind: 'watch',
+        label: `Stop watching ${text}`,
+        params: { id: stored.id },
+      });
     } else if (watching && waiting) {
       await discardAction(waiting.key);
     } else {
-      await act({ kind: 'watch', label: `Watch ${text}`, method: 'POST', path: '/api/watches', body: { kind, text } });
+      await act('POST /api/watches', { kind: 'watch', label: `Watch ${text}`, body: { kind, text } });
       toast(`You’ll be told when a new episode mentions ${text}.`);
     }
   };

@@ -20,7 +20,7 @@ export function AddLater({ links, retry }: { links: string[]; retry: () => unkno
       const [go, maxEpisodes] = [goOn(), Number(amount)];
       const one = (input: string): Promise<unknown> => {
         const label = `Add ${count(maxEpisodes, 'episode')} from ${siteOf(input)}`;
-        return act({ kind: 'job', label, method: 'POST', path: '/api/jobs', body: { input, maxEpisodes } });
+        return act('POST /api/jobs', { kind: 'job', label, body: { input, maxEpisodes } });
       };
       await Promise.all(links.map(one));
       go(paths.home());

@@ -2,11 +2,10 @@ import { useQuery } from '@tanstack/react-query';
 import { ChevronRight, Search, SearchX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link, useLocation, useNavigate } from 'react-router';
-import type { Page } from '../../../shared/contract/page.ts';
 import type { DirectoryShow } from '../../../shared/contract/previews.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { count } from '../../../shared/platform/text/format.ts';
-import { api } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Cover } from '../../common/ui/cover.tsx';
 import { Section } from '../../common/ui/screen.tsx';
@@ -48,9 +47,7 @@ export function DirectorySearch({ words }: { words: string }): ReactNode {
   const asked = state?.asked ?? '';
   const [term, setTerm] = useState(asked || words);
   const shows = useQuery({
-    queryKey: ['directory', asked],
-    queryFn: ({ signal }) =>
-      api<Page<DirectoryShow>>('GET', `/api/directory?q=${encodeURIComponent(asked)}`, undefined, { signal }),
+    ...relayQuery('GET /api/directory', { query: { q: asked } }),
     enabled: asked !== '',
     staleTime: Infinity,
   });

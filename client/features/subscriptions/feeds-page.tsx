@@ -3,8 +3,8 @@ import { useMutation } from '@tanstack/react-query';
 import { ChevronRight, Download, Plus, Rss, Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { Imported } from '../../../shared/contract/previews.ts';
-import { FAILING_AFTER, type Subscription } from '../../../shared/corpus/feeds/subscription.ts';
+import type { Subscription } from '../../../shared/contract/subscriptions.ts';
+import { FAILING_AFTER } from '../../../shared/corpus/feeds/following.ts';
 import { writeOpml } from '../../../shared/corpus/feeds/write-opml.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { ago, count } from '../../../shared/platform/text/format.ts';
@@ -66,7 +66,7 @@ function ShowList({ shows, onOpen }: { shows: ListedShow[]; onOpen: (id: string)
 
 function ImportAndExport({ subscriptions }: { subscriptions: Subscription[] }): ReactNode {
   const reading = useMutation({
-    mutationFn: async (file: File) => api<Imported>('POST', '/api/imports', await loadPicked(file)),
+    mutationFn: async (file: File) => api('POST /api/imports', { body: await loadPicked(file) }),
   });
   const hidden = subscriptions.filter(({ isPrivate }) => isPrivate).length;
   const save = (): void => {

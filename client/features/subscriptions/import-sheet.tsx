@@ -64,8 +64,8 @@ export function ImportSheet({ imported, onClose }: { imported: Imported; onClose
     // Trying again after a lost reply must not start a second job.
     const headers = { 'Idempotency-Key': `${batch}-${feeds.indexOf(entry)}-${amount}` };
     return maxEpisodes > 0
-      ? api('POST', '/api/jobs', { input, maxEpisodes }, { headers })
-      : api('POST', '/api/feeds', { input });
+      ? api('POST /api/jobs', { body: { input, maxEpisodes }, headers })
+      : api('POST /api/feeds', { body: { input } });
   };
   const addAll = (): void => {
     const queue = [...left];

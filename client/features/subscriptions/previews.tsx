@@ -2,12 +2,13 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { useLocation } from 'react-router';
-import type { Login, Previews as Reply } from '../../../shared/contract/previews.ts';
+import type { Login } from '../../../shared/contract/previews.ts';
 import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import { wordsIn } from '../../../shared/corpus/feeds/pasted.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { count } from '../../../shared/platform/text/format.ts';
-import { api, isAway } from '../../common/device/api.ts';
+import { isAway } from '../../common/device/api.ts';
+import { relayQuery } from '../../common/device/queries.ts';
 import { Button, Field } from '../../common/ui/controls.tsx';
 import { Failure, Loading, Notice } from '../../common/ui/states.tsx';
 import { AddLater } from './add-later.tsx';
@@ -57,8 +58,7 @@ export function Previews({ text, links }: { text: string; links: string[] }): Re
   const [login, setLogin] = useState<Login>();
   const isSearching = Boolean((useLocation().state as { asked?: string } | null)?.asked);
   const { data, error, refetch } = useQuery({
-    queryKey: ['preview', links, login],
-    queryFn: ({ signal }) => api<Reply>('POST', '/api/previews', { input: links.join('\n'), login }, { signal }),
+    ...relayQuery('POST /api/previews', { body: { input: links.join('\n'), login } }),
     enabled: !isSearching,
     staleTime: Infinity,
     gcTime: 0,

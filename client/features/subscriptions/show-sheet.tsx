@@ -3,8 +3,9 @@ import { useMutation } from '@tanstack/react-query';
 import { Plus, RotateCw, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import type { BodyOf } from '../../../shared/contract/routes.ts';
+import type { Subscription } from '../../../shared/contract/subscriptions.ts';
 import { addingInWords, type Adding } from '../../../shared/corpus/feeds/following.ts';
-import type { Subscription } from '../../../shared/corpus/feeds/subscription.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { ago, count } from '../../../shared/platform/text/format.ts';
 import { api } from '../../common/device/api.ts';
@@ -28,15 +29,13 @@ export interface ListedShow {
 
 const ADDING_NAMES: Record<Adding, string> = { free: 'When free', always: 'Always', never: 'Never' };
 
-async function send(method: string, id: string, rest = '', body?: unknown): Promise<void> {
-  await api(method, `/api/feeds/${encodeURIComponent(id)}${rest}`, body);
-  await sync();
-}
-
 function Following({ subscription, waiting }: { subscription: Subscription; waiting: string[] }): ReactNode {
   const { id, title, checkedAt, failures, error, notice } = subscription;
-  const check = useMutation({ mutationFn: () => send('POST', id, '/check') });
-  const change = useMutation({ mutationFn: (body: Partial<Subscription>) => send('PATCH', id, '', body) });
+  const check = useMutation({ mutationFn: () => api('POST /api/feeds/:id/check', { params: { id } }).then(sync) });
+  const change = useMutation({
+    mutationFn: (body: BodyOf<'PATCH /api/feeds/:id'>) =>
+      api('PATCH /api/feeds/:id', { params: { id }, body }).then(sync),
+  });
   const { paused, adding } = { ...subscription, ...(change.isPending && change.variables) };
   const news = count(waiting.length, 'new episode');
   return (
@@ -86,7 +85,8 @@ export function ShowSheet({ show, onClose }: { show: ListedShow; onClose: () => 
   const { id, title, url, subscription, episodes, waiting } = show;
   const canRemove = Boolean(useFact('stack')?.can.removeEpisodes) && episodes > 0;
   const remove = useMutation({
-    mutationFn: (what: 'keep' | 'remove') => send('DELETE', id, `?episodes=${what}`),
+    mutationFn: (episodes: 'keep' | 'remove') =>
+      api('DELETE /api/feeds/:id', { params: { id }, query: { episodes } }).then(sync),
     onSuccess: onClose,
   });
   const ask = (what: 'keep' | 'remove', question: string): void => {

@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { Job } from '../../../shared/corpus/job.ts';
+import type { JobBody } from '../../../shared/contract/jobs.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { act } from '../../common/device/actions.ts';
@@ -11,8 +11,7 @@ import { Failure, Notice } from '../../common/ui/states.tsx';
 import { useGoOn } from './use-go-on.ts';
 
 interface StartProps {
-  /** For `POST /api/jobs`. */
-  order: object;
+  order: JobBody;
   /** What it will do, for the list of waiting actions. */
   label: string;
   /** Stay on this screen afterwards, where there are more to start. */
@@ -27,7 +26,7 @@ export function StartButton({ order, label, stay, children }: StartProps): React
     mutationFn: async (overBudget: boolean) => {
       const go = goOn();
       const body = overBudget ? { ...order, overBudget } : order;
-      const outcome = await act<Job>({ kind: 'job', label, method: 'POST', path: '/api/jobs', body });
+      const outcome = await act('POST /api/jobs', { kind: 'job', label, body });
       const path = outcome.state === 'done' ? paths.job(outcome.reply.id) : paths.home();
       if (!stay) go(path);
       return { path, isWaiting: outcome.state === 'waiting' };

@@ -2,8 +2,10 @@ import { useMutation } from '@tanstack/react-query';
 import { Eye, Hash, Plus, Quote, Trash2, User, type LucideIcon } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
-import { MAX_WATCH_LENGTH, type Watch } from '../../../shared/discovery/watch.ts';
+import type { Watch } from '../../../shared/contract/watches.ts';
+import { MAX_WATCH_LENGTH } from '../../../shared/discovery/watch.ts';
 import { paths } from '../../../shared/platform/paths.ts';
+import { pathOf } from '../../../shared/platform/request.ts';
 import { ago, count } from '../../../shared/platform/text/format.ts';
 import { act, discardAction } from '../../common/device/actions.ts';
 import { db } from '../../common/device/database.ts';
@@ -39,14 +41,11 @@ const KINDS: Record<Watch['kind'], { Icon: LucideIcon; colour: string; example: 
   },
 };
 
-const pathOf = ({ id }: Watch): string => `/api/watches/${encodeURIComponent(id)}`;
-
 function NewWatch(): ReactNode {
   const [kind, setKind] = useState<Watch['kind']>('topic');
   const [text, setText] = useState('');
   const add = useMutation({
-    mutationFn: (body: Wanted) =>
-      act({ kind: 'watch', label: `Watch ${body.text}`, method: 'POST', path: '/api/watches', body }),
+    mutationFn: (body: Wanted) => act('POST /api/watches', { kind: 'watch', label: `Watch ${body.text}`, body }),
 
     onMutate: () => setText(''),
     onError: (_, body) => setText((typed) => typed || body.text),
@@ -115,13 +114,15 @@ export default function WatchesPage(): ReactNode {
   const waiting = useActions('watch').filter(({ refusal }) => !refusal);
   if (!stored) return <Loading />;
   const watches = stored
-    .filter((watch) => !waiting.some(({ path }) => path === pathOf(watch)))
+    .filter(
+      (watch) => !waiting.some(({ path }) => path === pathOf('DELETE /api/watches/:id', { params: { id: watch.id } })),
+    )
     .sort((a, b) => b.createdAt.localeCompare(a.createdAt));
   const unsent = waiting
     .flatMap(({ key, method, body }) => (method === 'POST' ? { key, ...(body as Wanted) } : []))
     .filter(({ kind, text }) => !watches.some((watch) => watch.kind === kind && watch.text === text));
   const stop = (watch: Watch): Promise<unknown> =>
-    act({ kind: 'watch', label: `Stop watching ${watch.text}`, method: 'DELETE', path: pathOf(watch) });
+    act('DELETE /api/watches/:id', { kind: 'watch', label: `Stop watching ${watch.text}`, params: { id: watch.id } });
   return (
     <>
       <NewWatch />

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Command, InvalidArgumentError } from 'commander';
-import { gainOf, isOver, type Job } from '../../../shared/corpus/job.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import { gainOf, isOver } from '../../../shared/corpus/job.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { count, dollars } from '../../../shared/platform/text/format.ts';
 import { askRelay } from '../../platform/relay/client.ts';
@@ -40,7 +41,7 @@ async function follow(settings: Settings, started: Job): Promise<Job> {
     shown = line;
     await delay(POLL_MS);
     try {
-      job = await askRelay<Job>(settings, 'GET', `/api/jobs/${job.id}`);
+      job = await askRelay(settings, 'GET /api/jobs/:id', { params: { id: job.id } });
       heardAt = Date.now();
     } catch (error) {
       const isAway = error instanceof Problem && (error.status === undefined || error.status >= 500);
@@ -66,12 +67,13 @@ export const addCommand = new Command('add')
   .action(async (input: string, { episodes, redo, overBudget, wait }: Options) => {
     const settings = parseSettings();
     const body = { input, maxEpisodes: episodes, redo, overBudget };
-    const started = await askRelay<Job>(settings, 'POST', '/api/jobs', body, { 'Idempotency-Key': randomUUID() }).catch(
-      (error: unknown) => {
-        if (!(error instanceof Problem) || error.code !== 'over-budget') throw error;
-        throw new Error(`${error.message} Add --over-budget to start it anyway.`);
-      },
-    );
+    const started = await askRelay(settings, 'POST /api/jobs', {
+      body,
+      headers: { 'Idempotency-Key': randomUUID() },
+    }).catch((error: unknown) => {
+      if (!(error instanceof Problem) || error.code !== 'over-budget') throw error;
+      throw new Error(`${error.message} Add --over-budget to start it anyway.`);
+    });
     if (!wait) return print(started.id);
     print(started.title);
     const job = await follow(settings, started);

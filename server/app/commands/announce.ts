@@ -1,14 +1,14 @@
 // How a command in a workflow tells people what happened: through a relay's hooks, or straight to a chat.
 import { messageOf, Problem } from '../../../shared/platform/problem.ts';
 import type { sendDirect } from '../../events/channels/direct.ts';
-import { askRelay } from '../../platform/relay/client.ts';
 import type { Settings } from '../../platform/settings/parse.ts';
 import { printable } from './terminal.ts';
 
-export async function postHook(settings: Settings, origin: string, path: string, body: unknown): Promise<void> {
+/** The settings with which `askRelay` calls the hooks of the relay at `origin`. */
+export function asHookSender(settings: Settings, origin: string): Settings {
   const secret = settings.EARSHOT_HOOK_SECRET;
   if (!secret) throw new Problem('no-hook-secret', "Set EARSHOT_HOOK_SECRET to the relay's.");
-  await askRelay({ ...settings, EARSHOT_URL: origin, EARSHOT_TOKEN: secret }, 'POST', path, body);
+  return { ...settings, EARSHOT_URL: origin, EARSHOT_TOKEN: secret };
 }
 
 export async function postToChat(

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Command, Option } from 'commander';
-import type { BackupOutcome, BackupStatus } from '../../../shared/contract/hosting.ts';
+import type { BackupOutcome } from '../../../shared/contract/backup.ts';
 import type { BackupOrder } from '../../operations/backup/back-up.ts';
 import { failureOf } from '../../operations/backup/failure.ts';
 import { askRelay } from '../../platform/relay/client.ts';
@@ -17,17 +17,17 @@ async function backUpHere(settings: Settings, order: BackupOrder): Promise<Backu
   // The relay whose data this is, and not one that EARSHOT_URL may name.
   const own = { ...settings, EARSHOT_URL: undefined };
   if (readContact(settings.EARSHOT_DATA_DIR)) {
-    await attempt('tell the relay', () => askRelay(own, 'POST', '/api/backup/outcomes', outcome));
+    await attempt('tell the relay', () => askRelay(own, 'POST /api/backup/outcomes', { body: outcome }));
   }
   return outcome;
 }
 
 async function askForBackup(settings: Settings): Promise<BackupOutcome> {
-  const started = await askRelay<BackupStatus>(settings, 'POST', '/api/backup');
+  const started = await askRelay(settings, 'POST /api/backup');
   let status = started;
   while (status.running) {
     await delay(POLL_MS);
-    status = await askRelay<BackupStatus>(settings, 'GET', '/api/backup');
+    status = await askRelay(settings, 'GET /api/backup');
   }
   if (status.last && status.last.at !== started.last?.at) return status.last;
   throw new Error('The relay restarted before its backup ended.');

@@ -4,8 +4,9 @@ import type { Tunnel } from '../../operations/hosting/gh.ts';
 import type { Pace } from '../../operations/hosting/health.ts';
 import { CODESPACE_PORT, forwardedUrl } from '../../operations/hosting/public-url.ts';
 import type { Publication } from '../../operations/hosting/publish.ts';
+import { askRelay } from '../../platform/relay/client.ts';
 import { parseSettings, type Settings } from '../../platform/settings/parse.ts';
-import { attempt, postHook, postToChat, workflowRun } from './announce.ts';
+import { asHookSender, attempt, postToChat, workflowRun } from './announce.ts';
 import { print } from './terminal.ts';
 
 interface Options extends Pace {
@@ -33,7 +34,12 @@ async function announce(settings: Settings, relays: string[], ok: boolean, body:
   const key = run && `${run.key}:${ok ? 'succeeded' : 'failed'}`;
   const sent = { ...event, body, link: run?.link, key, group: 'deploy' };
   for (const relay of relays) {
-    if (await attempt('tell the relay', () => postHook(settings, relay, '/hooks/event', sent))) return;
+    if (
+      await attempt('tell the relay', () =>
+        askRelay(asHookSender(settings, relay), 'POST /hooks/event', { body: sent }),
+      )
+    )
+      return;
   }
   const { EARSHOT_DEPLOY_WEBHOOK_URL: url, EARSHOT_DEPLOY_WEBHOOK_TYPE: kind } = settings;
   if (url) await attempt('tell the chat', () => postToChat(url, kind, sent));

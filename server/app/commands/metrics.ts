@@ -4,9 +4,10 @@ import { Command } from 'commander';
 import { alertsFor, regressionEvent, thresholdsWith } from '../../operations/test-metrics/compare.ts';
 import { markdownOf, type Comparison } from '../../operations/test-metrics/markdown.ts';
 import { githubOf, githubRepo } from '../../platform/github/client.ts';
+import { askRelay } from '../../platform/relay/client.ts';
 import { parseSettings } from '../../platform/settings/parse.ts';
 import { wholeNumber } from './add.ts';
-import { attempt, postHook, postToChat, workflowRun } from './announce.ts';
+import { asHookSender, attempt, postToChat, workflowRun } from './announce.ts';
 import { print } from './terminal.ts';
 
 async function collect(
@@ -41,7 +42,10 @@ async function notify({ current, baseline, alerts }: Comparison): Promise<void> 
   }
   const { GITHUB_REF_NAME: branch, GITHUB_SHA: commit } = process.env;
   const report = { current, baseline, alerts, repository, branch, commit, link };
-  if (relay) await attempt('tell the relay', () => postHook(settings, relay, '/hooks/metrics', report));
+  if (relay)
+    await attempt('tell the relay', () =>
+      askRelay(asHookSender(settings, relay), 'POST /hooks/metrics', { body: report }),
+    );
 }
 
 interface CompareOptions {

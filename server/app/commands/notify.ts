@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { stripVTControlCharacters } from 'node:util';
 import { Command, Option } from 'commander';
-import { EVENT_TYPES, SEVERITIES, type RelayEvent } from '../../../shared/events/event.ts';
+import { EVENT_TYPES, SEVERITIES } from '../../../shared/events/event.ts';
 import { askRelay } from '../../platform/relay/client.ts';
 import { parseSettings } from '../../platform/settings/parse.ts';
 import { print } from './terminal.ts';
@@ -32,7 +32,7 @@ export const notifyCommand = new Command('notify')
     // A build server may be trusted with the hook secret and with nothing more.
     const asHook = settings.EARSHOT_URL && !settings.EARSHOT_TOKEN && settings.EARSHOT_HOOK_SECRET;
     const event = asHook
-      ? await askRelay<RelayEvent>({ ...settings, EARSHOT_TOKEN: asHook }, 'POST', '/hooks/event', sent)
-      : await askRelay<RelayEvent>(settings, 'POST', '/api/events', sent);
+      ? await askRelay({ ...settings, EARSHOT_TOKEN: asHook }, 'POST /hooks/event', { body: sent })
+      : await askRelay(settings, 'POST /api/events', { body: sent });
     print(`Stored as ${event.id}.`);
   });

@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { ROLES, type Pairing, type Role } from '../../../shared/contract/access.ts';
+import { ROLES, type Role } from '../../../shared/platform/roles.ts';
 import { askRelay } from '../../platform/relay/client.ts';
 import { parseSettings } from '../../platform/settings/parse.ts';
 import { printPairing } from './terminal.ts';
@@ -8,5 +8,5 @@ export const pairCommand = new Command('pair')
   .description('Print a code that pairs one more device')
   .addOption(new Option('--role <role>', 'what the device may do').choices(ROLES).default('operator'))
   .action(async ({ role }: { role: Role }) => {
-    printPairing(await askRelay<Pairing>(parseSettings(), 'POST', '/api/pairings', { role }));
+    printPairing(await askRelay(parseSettings(), 'POST /api/pairings', { body: { role } }));
   });

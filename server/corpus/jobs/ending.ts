@@ -1,5 +1,6 @@
 // Ends a job: its last state and its event are written together, so neither exists without the other.
-import { gainOf, type Job } from '../../../shared/corpus/job.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import { gainOf } from '../../../shared/corpus/job.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';
 import type { Relay } from '../../platform/relay/relay.ts';

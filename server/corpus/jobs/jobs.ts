@@ -1,5 +1,6 @@
 // What can be done with jobs: start one, take over one that began elsewhere, cancel, try again.
-import { isOver, type Job } from '../../../shared/corpus/job.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import { isOver } from '../../../shared/corpus/job.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { refuseOverBudget } from '../../understanding/budget/budget.ts';

@@ -1,7 +1,7 @@
 // Turns a request for a job into a job, exactly once for each Idempotency-Key.
 import { createHash } from 'node:crypto';
-import { z } from 'zod';
-import { SAMPLE_FEED, type Job } from '../../../shared/corpus/job.ts';
+import type { Job, JobBody } from '../../../shared/contract/jobs.ts';
+import { SAMPLE_FEED } from '../../../shared/corpus/job.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { found } from '../../platform/http/route.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
@@ -11,27 +11,7 @@ import { subscribe, type Subscribed } from '../subscriptions/subscriptions.ts';
 import { askIfOverBudget, startJob, type JobRequest } from './jobs.ts';
 import { jobUnderKey } from './store.ts';
 
-const MOST_EPISODES = 100_000;
 const LONGEST_KEY = 255;
-
-export const jobBody = z
-  .object({
-    input: z.string().max(20_000).optional().describe('Whatever was pasted: a feed, a show page, a directory link.'),
-    feedId: z.string().max(200).optional().describe('A subscription.'),
-    all: z.literal(true).optional().describe('Every subscription.'),
-    sample: z.literal(true).optional().describe('The fictional sample show.'),
-    maxEpisodes: z.number().int().min(1).max(MOST_EPISODES).nullish().describe('How many of the newest. Default 5.'),
-    episodeKeys: z.array(z.string().max(2000)).min(1).nullish().describe('Only these episodes, by guid or by id.'),
-    redo: z.boolean().optional().describe('Do them again although the library has them.'),
-    overBudget: z.boolean().optional().describe("Start although the day's budget does not cover it."),
-  })
-  .refine(
-    ({ input, feedId, all, sample }) => [input, feedId, all, sample].filter((x) => x !== undefined).length === 1,
-    {
-      error: 'Give exactly one of input, feedId, all and sample',
-    },
-  );
-type JobBody = z.infer<typeof jobBody>;
 
 /** Requests that are still reading their feed, by key. */
 const pendingOf = perRelay(() => new Map<string, Promise<unknown>>());

@@ -1,6 +1,7 @@
 // Takes each unfinished job through the stack to its end, again after every restart.
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Job, JobProgress } from '../../../shared/corpus/job.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import type { JobProgress } from '../../../shared/corpus/job.ts';
 import { messageOf, Problem } from '../../../shared/platform/problem.ts';
 import { perRelay, reportFault, type Relay } from '../../platform/relay/relay.ts';
 import { askToGoOn } from '../../understanding/budget/budget.ts';

@@ -1,6 +1,6 @@
 // Jobs as they are stored: the record that phones see, and the order and log that stay on the relay.
 import { randomUUID } from 'node:crypto';
-import type { Job } from '../../../shared/corpus/job.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
 import { found } from '../../platform/http/route.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { getRecord, putRecord } from '../../platform/sync/records.ts';

@@ -1,6 +1,6 @@
 // Passes an episode's audio through, for a phone that cannot fetch it itself: the address may hold a feed's secret.
 import { pipeline } from 'node:stream/promises';
-import { found, type Call } from '../../platform/http/route.ts';
+import { found, type CallTo } from '../../platform/http/route.ts';
 import { guardedStream } from '../../platform/network/guarded-fetch.ts';
 import { getRecord } from '../../platform/sync/records.ts';
 import { audioUrlOf } from '../mirror/lookup.ts';
@@ -9,7 +9,7 @@ import { accessOfShow } from './show-access.ts';
 const MAX_AUDIO_BYTES = 4 * 2 ** 30;
 const ONE_RANGE = /^bytes=(\d+-\d*|-\d+)$/;
 
-export async function streamAudio({ relay, param, request, response }: Call): Promise<void> {
+export async function streamAudio({ relay, param, request, response }: CallTo<'GET /api/audio/:id'>): Promise<void> {
   const episode = found(getRecord(relay, 'episodes', param('id')), 'episode');
   const url = found(audioUrlOf(relay, episode.id), 'recording: the episode has no audio');
   const range = request.get('range') ?? '';

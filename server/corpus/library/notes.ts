@@ -1,8 +1,7 @@
 // Notes and tags. Only this module writes the `notes` records.
-import { z } from 'zod';
+import type { Note, NoteEdit } from '../../../shared/contract/library.ts';
 import { kindOf } from '../../../shared/corpus/ids.ts';
 import { applyEdit } from '../../../shared/corpus/notes/apply-edit.ts';
-import { NOTE_LIMITS, tagsIn, type Note, type NoteEdit } from '../../../shared/corpus/notes/note.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';
@@ -11,26 +10,6 @@ const MAX_ID_LENGTH = 300;
 /** A repeat that comes later than this is applied again, which the merge rule makes all but harmless. */
 const KEYS_KEPT_MS = 90 * 86_400_000;
 
-const tags = z
-  .array(z.string().max(NOTE_LIMITS.tag))
-  .max(NOTE_LIMITS.tags)
-  .transform((given) => tagsIn(given.join(',')));
-const lines = z.string().transform((text) => text.replace(/\r\n?/g, '\n'));
-
-export const noteEdit = z.object({
-  label: z.string().min(1).max(NOTE_LIMITS.label),
-  text: z
-    .object({ from: lines, to: lines })
-    // Joined edits can leave a note over the limit, and it must still be possible to shorten it.
-    .refine(({ from, to }) => to.length <= Math.max(NOTE_LIMITS.text, from.length), {
-      error: `a note holds at most ${NOTE_LIMITS.text} characters`,
-    })
-    .optional(),
-  addTags: tags.optional(),
-  removeTags: tags.optional(),
-});
-
-/** Applies an edit once for each `key`, and returns the note as it then stands. */
 export function editNote(relay: Relay, id: string, edit: NoteEdit, key: string | undefined): Note | null {
   if (!kindOf(id) || id.length > MAX_ID_LENGTH) {
     throw new Problem('not-a-subject', 'A note goes on a subject, whose id reads like "topic:tidal-energy".');

@@ -1,8 +1,7 @@
-import { z } from 'zod';
 import type { MirrorReport } from '../../../shared/contract/mirror.ts';
 import { cardOf } from '../../../shared/corpus/episode.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
-import { afterKey, pageOf, pageQuery } from '../../platform/http/paging.ts';
+import { afterKey, pageOf } from '../../platform/http/paging.ts';
 import { found, route } from '../../platform/http/route.ts';
 import type { Feature } from '../../platform/relay/feature.ts';
 import { repeat, type Relay } from '../../platform/relay/relay.ts';
@@ -49,58 +48,29 @@ function reportOf(relay: Relay): MirrorReport {
 export const mirrorFeature: Feature = {
   start: keepMirrored,
   routes: [
-    route({
-      method: 'GET',
-      path: '/api/episodes',
-      summary: 'The episodes, newest first; with `feedId`, those of one show',
-      access: 'viewer',
-      query: pageQuery.extend({ feedId: z.string().max(200).optional() }),
-      handle: ({ relay, query }) => {
-        const rows = relay.db.all<{ id: string; key: string }>(
-          `SELECT id, sort_key AS key FROM mirrored_episodes
+    route('GET /api/episodes', ({ relay, query }) => {
+      const rows = relay.db.all<{ id: string; key: string }>(
+        `SELECT id, sort_key AS key FROM mirrored_episodes
            WHERE sort_key < ? AND show_id = coalesce(?, show_id) ORDER BY sort_key DESC LIMIT ?`,
-          afterKey(query) ?? '~',
-          query.feedId || null,
-          query.limit + 1,
-        );
-        const { items, next } = pageOf(rows, query, ({ key }) => key);
-        const episodes = items.flatMap(({ id }) => getRecord(relay, 'episodes', id) ?? []);
-        return { items: episodes.map((episode) => ({ ...cardOf(episode), guid: episode.guid })), next };
-      },
+        afterKey(query) ?? '~',
+        query.feedId || null,
+        query.limit + 1,
+      );
+      const { items, next } = pageOf(rows, query, ({ key }) => key);
+      const episodes = items.flatMap(({ id }) => getRecord(relay, 'episodes', id) ?? []);
+      return { items: episodes.map((episode) => ({ ...cardOf(episode), guid: episode.guid })), next };
     }),
-    route({
-      method: 'GET',
-      path: '/api/episodes/:id',
-      summary: 'An episode with its summary, topics, people and insights',
-      access: 'viewer',
-      handle: ({ relay, param }) => found(getRecord(relay, 'episodes', param('id')), 'episode'),
+    route('GET /api/episodes/:id', ({ relay, param }) => found(getRecord(relay, 'episodes', param('id')), 'episode')),
+    route('GET /api/episodes/:id/transcript', async ({ relay, param }) => {
+      const episode = found(getRecord(relay, 'episodes', param('id')), 'episode');
+      const transcript = episode.hasTranscript ? await readTranscript(relay, episode.id) : null;
+      if (!transcript) throw new Problem('no-transcript', 'This episode has no transcript.');
+      return transcript;
     }),
-    route({
-      method: 'GET',
-      path: '/api/episodes/:id/transcript',
-      summary: "An episode's transcript",
-      access: 'viewer',
-      handle: async ({ relay, param }) => {
-        const episode = found(getRecord(relay, 'episodes', param('id')), 'episode');
-        const transcript = episode.hasTranscript ? await readTranscript(relay, episode.id) : null;
-        if (!transcript) throw new Problem('no-transcript', 'This episode has no transcript.');
-        return transcript;
-      },
-    }),
-    route({
-      method: 'GET',
-      path: '/api/mirror',
-      summary: "How the relay's copy of the corpus stands, with the files that could not be read",
-      access: 'viewer',
-      handle: ({ relay }) => reportOf(relay),
-    }),
-    route({
-      method: 'POST',
-      path: '/api/mirror',
-      summary: 'Compare the mirror with the corpus now, file by file if `thorough`, and answer when that is done',
-      access: 'operator',
-      body: z.object({ thorough: z.boolean().default(false) }),
-      handle: async ({ relay, body }) => ({ ...(await refreshMirror(relay, body)), ...reportOf(relay) }),
-    }),
+    route('GET /api/mirror', ({ relay }) => reportOf(relay)),
+    route('POST /api/mirror', async ({ relay, body }) => ({
+      ...(await refreshMirror(relay, body)),
+      ...reportOf(relay),
+    })),
   ],
 };

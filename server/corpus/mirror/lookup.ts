@@ -1,5 +1,5 @@
 // From the relay's ids back to what the stack and the publisher know.
-import type { Transcript } from '../../../shared/corpus/transcript.ts';
+import type { Transcript } from '../../../shared/contract/episodes.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { stackOf } from '../stack/current.ts';
 import type { CorpusEntry } from '../stack/stack.ts';

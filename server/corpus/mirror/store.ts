@@ -1,8 +1,8 @@
 // The one writer of the `episodes` and `shows` records, and of the rows that tie them to a stack's files.
+import type { Episode } from '../../../shared/contract/episodes.ts';
 import { episodeFromArtifacts } from '../../../shared/corpus/artifacts/episode.ts';
 import { isLayer } from '../../../shared/corpus/artifacts/layer.ts';
 import { isMetadata, metadataOf, type Metadata } from '../../../shared/corpus/artifacts/metadata.ts';
-import type { Episode } from '../../../shared/corpus/episode.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { readValue, writeValue } from '../../platform/storage/values.ts';
 import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';

@@ -1,7 +1,7 @@
 // Copies of the transcripts that have been read from a stack elsewhere, so that they can be read while it sleeps.
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Transcript } from '../../../shared/corpus/transcript.ts';
+import type { Transcript } from '../../../shared/contract/episodes.ts';
 import { newId, sha256 } from '../../platform/access/secrets.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { cacheFolder } from '../../platform/storage/data-folder.ts';

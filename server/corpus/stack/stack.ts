@@ -1,7 +1,7 @@
 // The one interface to whatever turns feeds into a corpus. Nothing outside this folder asks which kind it is.
+import type { Transcript } from '../../../shared/contract/episodes.ts';
 import type { StackStatus } from '../../../shared/contract/stack.ts';
 import type { JobProgress } from '../../../shared/corpus/job.ts';
-import type { Transcript } from '../../../shared/corpus/transcript.ts';
 
 /** An episode as the stack lists it. */
 export interface CorpusEntry {

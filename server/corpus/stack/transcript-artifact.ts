@@ -1,7 +1,7 @@
 // A stored transcript: its `.txt`, and the `.segments.json` beside it that has the times.
+import type { Segment, Transcript } from '../../../shared/contract/episodes.ts';
 import { amountOf, fieldsOf, listOf, textOf } from '../../../shared/corpus/artifacts/loose.ts';
 import { metadataOf } from '../../../shared/corpus/artifacts/metadata.ts';
-import type { Segment, Transcript } from '../../../shared/corpus/transcript.ts';
 
 const MAX_SEGMENT = 20_000_000;
 const LABELLED = /^(?:\[(?:(\d+):)?(\d+):(\d\d)\] *)?(?:(\p{L}[\p{L}\p{M}\p{N}_.'’\s-]{0,39}):\s+(?=\S))?/u;

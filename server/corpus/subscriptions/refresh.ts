@@ -1,7 +1,7 @@
 // Checking subscriptions for new episodes, and their health.
 import pLimit from 'p-limit';
-import { addsByItself } from '../../../shared/corpus/feeds/following.ts';
-import { FAILING_AFTER, type Subscription } from '../../../shared/corpus/feeds/subscription.ts';
+import type { Subscription } from '../../../shared/contract/subscriptions.ts';
+import { addsByItself, FAILING_AFTER } from '../../../shared/corpus/feeds/following.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';

@@ -1,8 +1,8 @@
 // Subscriptions as stored: a record that phones see, and a row with what they may not. Only this module writes either.
 import { randomUUID } from 'node:crypto';
 import pLimit from 'p-limit';
+import type { Subscription } from '../../../shared/contract/subscriptions.ts';
 import type { FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
-import type { Subscription } from '../../../shared/corpus/feeds/subscription.ts';
 import { sha256 } from '../../platform/access/secrets.ts';
 import { splitCredentials } from '../../platform/network/credentials.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';

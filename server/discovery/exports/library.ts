@@ -17,7 +17,7 @@ function libraryOf(read: <Kind extends RecordKind>(kind: Kind) => Records[Kind][
 async function fromRelay(settings: Settings): Promise<Library> {
   const latest = new Map<string, Change>();
   for (let page = { cursor: '', remaining: 1 }; page.remaining > 0;) {
-    const next: SyncPage = await askRelay(settings, 'GET', `/api/sync?cursor=${page.cursor}`);
+    const next: SyncPage = await askRelay(settings, 'GET /api/sync', { query: { cursor: page.cursor } });
     if (next.reset) latest.clear();
     for (const change of next.changes) latest.set(`${change.kind} ${change.id}`, change);
     page = next;

@@ -7,15 +7,9 @@ import { viewRoutes } from './views.ts';
 export const graphFeature: Feature = {
   start: mapUpdater,
   routes: [
-    route({
-      method: 'POST',
-      path: '/api/graph/layout',
-      summary: 'Finds the clusters again and lays the whole graph out anew; answers when that is done',
-      access: 'operator',
-      handle: async ({ relay }) => {
-        if (!(await mapUpdater(relay).redraw()))
-          throw new Problem('layout-failed', "The map could not be laid out. The relay's log says why.");
-      },
+    route('POST /api/graph/layout', async ({ relay }) => {
+      if (!(await mapUpdater(relay).redraw()))
+        throw new Problem('layout-failed', "The map could not be laid out. The relay's log says why.");
     }),
     ...viewRoutes,
   ],

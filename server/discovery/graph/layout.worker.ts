@@ -1,9 +1,10 @@
 // One run of the layout, off the relay's event loop. It gets JSON text, so that the parsing happens here too.
 import { parentPort, workerData } from 'node:worker_threads';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
+import type { MapPiece } from '../../../shared/contract/graph.ts';
 import { layOut } from '../../../shared/discovery/graph/layout/lay-out.ts';
 import { graphOf } from '../../../shared/discovery/graph/model.ts';
-import { layoutOf, type MapPiece } from '../../../shared/discovery/graph/records.ts';
+import { layoutOf } from '../../../shared/discovery/graph/records.ts';
 import { piecesOf } from './pieces.ts';
 
 export interface LayoutOrder {

@@ -1,5 +1,6 @@
+import type { MapPiece } from '../../../shared/contract/graph.ts';
 import type { Graph } from '../../../shared/discovery/graph/model.ts';
-import type { Layout, MapPiece } from '../../../shared/discovery/graph/records.ts';
+import type { Layout } from '../../../shared/discovery/graph/records.ts';
 
 /** Cuts a layout into records. Each node goes with the first episode that has it, so later episodes change nothing. */
 export function piecesOf({ nodes, edges }: Graph, { positions, clusters }: Layout): MapPiece[] {

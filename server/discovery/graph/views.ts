@@ -1,7 +1,5 @@
 // Saved views. The phone chooses a view's id, so saving or deleting one twice does no harm.
 import { z } from 'zod';
-import { viewInput } from '../../../shared/contract/graph.ts';
-import type { SavedView } from '../../../shared/discovery/graph/records.ts';
 import { savedView } from '../../../shared/discovery/graph/saved-view.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { checked, route, type Route } from '../../platform/http/route.ts';
@@ -11,25 +9,12 @@ const MAX_VIEWS = 500;
 const viewId = z.string().regex(/^[\w-]{1,64}$/, 'must be up to 64 letters, digits, dashes or underscores');
 
 export const viewRoutes: Route[] = [
-  route({
-    method: 'PUT',
-    path: '/api/views/:id',
-    summary: 'Saves a view of the graph, in a group if one is named',
-    access: 'operator',
-    body: viewInput,
-    handle: ({ relay, param, body }): SavedView => {
-      const view = savedView(checked(viewId, param('id'), "view's id"), body);
-      if (!getRecord(relay, 'views', view.id) && allRecords(relay, 'views').length >= MAX_VIEWS)
-        throw new Problem('too-many-views', `There are ${MAX_VIEWS} saved views already. Delete one first.`);
-      putRecord(relay, 'views', view);
-      return view;
-    },
+  route('PUT /api/views/:id', ({ relay, param, body }) => {
+    const view = savedView(checked(viewId, param('id'), "view's id"), body);
+    if (!getRecord(relay, 'views', view.id) && allRecords(relay, 'views').length >= MAX_VIEWS)
+      throw new Problem('too-many-views', `There are ${MAX_VIEWS} saved views already. Delete one first.`);
+    putRecord(relay, 'views', view);
+    return view;
   }),
-  route({
-    method: 'DELETE',
-    path: '/api/views/:id',
-    summary: 'Deletes a saved view',
-    access: 'operator',
-    handle: ({ relay, param }) => void removeRecord(relay, 'views', param('id')),
-  }),
+  route('DELETE /api/views/:id', ({ relay, param }) => void removeRecord(relay, 'views', param('id'))),
 ];

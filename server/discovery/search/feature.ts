@@ -1,9 +1,7 @@
-import { z } from 'zod';
 import { episodeIdOf } from '../../../shared/corpus/ids.ts';
-import { PASSAGE_TYPES } from '../../../shared/discovery/search/passages.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { stackOf } from '../../corpus/stack/current.ts';
-import { afterKey, pageOf, pageQuery } from '../../platform/http/paging.ts';
+import { afterKey, pageOf } from '../../platform/http/paging.ts';
 import { route } from '../../platform/http/route.ts';
 import type { Feature } from '../../platform/relay/feature.ts';
 import { getRecord } from '../../platform/sync/records.ts';
@@ -14,60 +12,29 @@ import { search } from './search.ts';
 /** How far a script can page into one search. */
 const DEEPEST_HIT = 1000;
 
-const searchQuery = pageQuery.extend({
-  q: z.string().trim().min(1, 'give some words to search for').max(500),
-  type: z.enum(PASSAGE_TYPES).optional(),
-  show: z.string().max(200).optional(),
-  since: z.union([z.iso.date(), z.iso.datetime()], 'give a date such as 2026-01-31').optional(),
-  speaker: z.string().max(200).optional(),
-  grounded: z.stringbool().optional(),
-  /** For a phone, which has searched the rest itself: hits by words from transcripts alone, and all those by meaning. */
-  beyondDevice: z.stringbool().optional(),
-});
-
 export const searchFeature: Feature = {
   routes: [
-    route({
-      method: 'GET',
-      path: '/api/search',
-      summary: 'Search insights, quotes, summaries, topics, people, notes and full transcripts',
-      access: 'viewer',
-      query: searchQuery,
-      handle: async ({ relay, caller, query }) => {
-        const { can } = stackOf(relay).status();
-        // With the relay's own models a search by meaning is a paid call, and a viewer cannot spend.
-        const meaning = can.semanticSearch && (caller.role === 'operator' || !can.useModels);
-        const skip = Math.max(0, Number(afterKey(query)) || 0);
-        const limit = Math.min(DEEPEST_HIT, skip + query.limit + 1);
-        const wordsOf = query.beyondDevice ? 'transcript' : undefined;
-        const { items, ...state } = await search(relay, query.q, { ...query, limit }, { meaning, wordsOf });
-        if (query.beyondDevice) return { items, next: null, ...state };
-        return { ...pageOf(items.slice(skip), query, () => String(skip + query.limit)), ...state };
-      },
+    route('GET /api/search', async ({ relay, caller, query }) => {
+      const { can } = stackOf(relay).status();
+      // With the relay's own models a search by meaning is a paid call, and a viewer cannot spend.
+      const meaning = can.semanticSearch && (caller.role === 'operator' || !can.useModels);
+      const skip = Math.max(0, Number(afterKey(query)) || 0);
+      const limit = Math.min(DEEPEST_HIT, skip + query.limit + 1);
+      const wordsOf = query.beyondDevice ? 'transcript' : undefined;
+      const { items, ...state } = await search(relay, query.q, { ...query, limit }, { meaning, wordsOf });
+      if (query.beyondDevice) return { items, next: null, ...state };
+      return { ...pageOf(items.slice(skip), query, () => String(skip + query.limit)), ...state };
     }),
-    route({
-      method: 'GET',
-      path: '/api/answers',
-      summary: 'Whether a model is set up to write answers',
-      access: 'operator',
-      handle: ({ relay }) => ({ available: Boolean(currentPlan(relay)?.chat) }),
-    }),
-    route({
-      method: 'POST',
-      path: '/api/answers',
-      summary: 'Have the model answer a question from these quotes, citing them',
-      access: 'operator',
-      body: z.object({ question: z.string().trim().min(1).max(500), quoteIds: z.array(z.string()).min(1).max(40) }),
-      handle: async ({ relay, body }) => {
-        const quotes = [...new Set(body.quoteIds)].flatMap((id) => {
-          const insights = getRecord(relay, 'episodes', episodeIdOf(id) ?? '')?.insights ?? [];
-          return insights.flatMap((insight) => insight.quotes).find((quote) => quote.id === id) ?? [];
-        });
-        if (quotes.length === 0) throw new Problem('not-found', 'None of those quotes is in the corpus.');
-        const answer = await writeAnswer(relay, body.question, quotes);
-        if (!answer) throw new Problem('no-model', 'No model is set up. Choose one in Settings, under Models.');
-        return answer;
-      },
+    route('GET /api/answers', ({ relay }) => ({ available: Boolean(currentPlan(relay)?.chat) })),
+    route('POST /api/answers', async ({ relay, body }) => {
+      const quotes = [...new Set(body.quoteIds)].flatMap((id) => {
+        const insights = getRecord(relay, 'episodes', episodeIdOf(id) ?? '')?.insights ?? [];
+        return insights.flatMap((insight) => insight.quotes).find((quote) => quote.id === id) ?? [];
+      });
+      if (quotes.length === 0) throw new Problem('not-found', 'None of those quotes is in the corpus.');
+      const answer = await writeAnswer(relay, body.question, quotes);
+      if (!answer) throw new Problem('no-model', 'No model is set up. Choose one in Settings, under Models.');
+      return answer;
     }),
   ],
 };

@@ -1,13 +1,8 @@
 // The relay's full-text index: a file in the cache folder, made again whenever it is missing, damaged or outdated.
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import {
-  WEIGHTS,
-  type Filters,
-  type Hit,
-  type Origin,
-  type Passage,
-} from '../../../shared/discovery/search/passages.ts';
+import type { Hit, Origin, Passage } from '../../../shared/contract/search.ts';
+import { WEIGHTS, type Filters } from '../../../shared/discovery/search/passages.ts';
 import { isPrefix, TERMS_VERSION, termsOf } from '../../../shared/discovery/search/terms.ts';
 import { foldText } from '../../../shared/platform/text/fold.ts';
 import { Database } from '../../platform/storage/database.ts';

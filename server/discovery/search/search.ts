@@ -1,13 +1,12 @@
 // A search on the relay: by words in its own index, and by meaning where the stack can.
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Hit, SearchReply } from '../../../shared/contract/search.ts';
 import {
   mergeHits,
   originOf,
   passagesOfEpisode,
   passes,
   type Filters,
-  type Hit,
-  type SearchReply,
 } from '../../../shared/discovery/search/passages.ts';
 import { queryTermsOf } from '../../../shared/discovery/search/terms.ts';
 import { messageOf } from '../../../shared/platform/problem.ts';

@@ -1,8 +1,8 @@
 // Holds each episode that arrives against the watches. Its place in the change feed moves in the same transaction as
 // its events, so a crash neither loses a match nor repeats one.
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import type { Episode } from '../../../shared/corpus/episode.ts';
-import type { Watch } from '../../../shared/discovery/watch.ts';
+import type { Episode } from '../../../shared/contract/episodes.ts';
+import type { Watch } from '../../../shared/contract/watches.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { readTranscript } from '../../corpus/mirror/lookup.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';

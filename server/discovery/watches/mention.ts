@@ -1,7 +1,6 @@
 // Whether an episode mentions what is watched, and the best words to show for it.
-import type { Episode } from '../../../shared/corpus/episode.ts';
-import type { Segment } from '../../../shared/corpus/transcript.ts';
-import type { Watch } from '../../../shared/discovery/watch.ts';
+import type { Episode, Segment } from '../../../shared/contract/episodes.ts';
+import type { Watch } from '../../../shared/contract/watches.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { clock } from '../../../shared/platform/text/format.ts';
 import { locatorOf, tokensOf } from '../../understanding/analysis/text/locate.ts';

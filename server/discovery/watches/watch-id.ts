@@ -1,5 +1,5 @@
 // Watch ids are stored and given to scripts, so they have rules of their own, which must never change.
-import type { Watch } from '../../../shared/discovery/watch.ts';
+import type { Watch } from '../../../shared/contract/watches.ts';
 import { sha256 } from '../../platform/access/secrets.ts';
 
 const UNSPACED = String.raw`\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}`;

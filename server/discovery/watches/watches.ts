@@ -1,5 +1,5 @@
 // The only writer of watches and of the episodes that each has matched.
-import type { Watch } from '../../../shared/discovery/watch.ts';
+import type { Watch } from '../../../shared/contract/watches.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { allRecords, getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';

@@ -1,8 +1,9 @@
 // Stored events: listing them, their shared read state, and letting old ones go.
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
-import type { Page } from '../../../shared/contract/page.ts';
-import { BADGE_WINDOW, type EventType, type RelayEvent } from '../../../shared/events/event.ts';
-import { afterKey, pageOf, type PageQuery } from '../../platform/http/paging.ts';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
+import type { Page, PageQuery } from '../../../shared/contract/declaration.ts';
+import { BADGE_WINDOW, type EventType } from '../../../shared/events/event.ts';
+import { afterKey, pageOf } from '../../platform/http/paging.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';
 

@@ -1,6 +1,7 @@
 // The one way in for events: the event and its deliveries are stored together, once for each key.
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import { TYPE_FACTS } from '../../../shared/events/event-types.ts';
-import { rankOf, type EventType, type RelayEvent, type Severity } from '../../../shared/events/event.ts';
+import { rankOf, type EventType, type Severity } from '../../../shared/events/event.ts';
 import { sha256 } from '../../platform/access/secrets.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
 import { getRecord, putRecord } from '../../platform/sync/records.ts';

@@ -1,6 +1,6 @@
 // Quiet hours and mutes. They silence people's channels only.
-import type { Mute, QuietHours } from '../../../shared/contract/alerts.ts';
-import { rankOf, SEVERITIES, type RelayEvent } from '../../../shared/events/event.ts';
+import type { Mute, QuietHours, RelayEvent } from '../../../shared/contract/alerts.ts';
+import { rankOf, SEVERITIES } from '../../../shared/events/event.ts';
 import { sha256 } from '../../platform/access/secrets.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
 import { readValue, writeValue } from '../../platform/storage/values.ts';

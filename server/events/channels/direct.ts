@@ -1,6 +1,6 @@
 // One message to a chat service with no relay and no outbox, for commands that run in CI.
 import { setTimeout as delay } from 'node:timers/promises';
-import type { RelayEvent } from '../../../shared/events/event.ts';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { newId } from '../../platform/access/secrets.ts';
 import { safeLink } from '../alerts/links.ts';

@@ -1,5 +1,6 @@
 // What is said, before a service's own format is put on it, and what each format must provide.
-import type { EventType, RelayEvent } from '../../../shared/events/event.ts';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
+import type { EventType } from '../../../shared/events/event.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 
 export interface Message extends Omit<RelayEvent, 'type' | 'read'> {

@@ -1,5 +1,6 @@
 // Every destination is a row of `channels`, a device's push subscription too, so that one outbox serves them all.
-import type { ChannelKind, Destination, Filter } from '../../../shared/events/channel.ts';
+import type { Destination, Filter } from '../../../shared/contract/channels.ts';
+import type { ChannelKind } from '../../../shared/events/channel.ts';
 import type { Severity } from '../../../shared/events/event.ts';
 import { newId } from '../../platform/access/secrets.ts';
 import type { Relay } from '../../platform/relay/relay.ts';

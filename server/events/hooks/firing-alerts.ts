@@ -1,7 +1,7 @@
 // Alertmanager's and Grafana's shared body, alert by alert.
 import { createHmac } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
-import { z } from 'zod';
+import type { BodyOf } from '../../../shared/contract/routes.ts';
 import type { Severity } from '../../../shared/events/event.ts';
 import { isSameSecret, newId } from '../../platform/access/secrets.ts';
 import { safeLink } from '../alerts/links.ts';
@@ -9,42 +9,8 @@ import type { NewEvent } from '../alerts/raise.ts';
 
 const MAX_SKEW_SECONDS = 300;
 
-const status = z.enum(['firing', 'resolved']);
-const words = z.string().nullish();
-const pairs = z
-  .record(
-    z.string(),
-    z.union([z.string(), z.number(), z.boolean(), z.null()]).transform((value) => String(value ?? '')),
-  )
-  .nullish();
-
-const alertSchema = z.object({
-  status: status.nullish(),
-  labels: pairs,
-  annotations: pairs,
-  startsAt: words,
-  fingerprint: words,
-  generatorURL: words,
-  dashboardURL: words,
-  panelURL: words,
-  values: pairs,
-});
-
-export const alertGroupSchema = z
-  .object({
-    status: status.nullish(),
-    alerts: z.array(alertSchema, 'must be the list that the default body has'),
-    commonAnnotations: pairs,
-    externalURL: words,
-    truncatedAlerts: z.number().nullish(),
-  })
-  .refine(
-    (group) => group.status || group.alerts.every((alert) => alert.status),
-    'each alert, or else the group, needs a status',
-  );
-
-type Alert = z.infer<typeof alertSchema>;
-type AlertGroup = z.infer<typeof alertGroupSchema>;
+type AlertGroup = BodyOf<'POST /hooks/alertmanager'>;
+type Alert = AlertGroup['alerts'][number];
 
 function severityOf(label = ''): Severity {
   if (/^(crit|err|fatal|page|emerg|high|disaster|p1$|sev1$)/i.test(label)) return 'error';

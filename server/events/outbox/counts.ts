@@ -1,4 +1,5 @@
-import type { ChannelKind, DeliveryState } from '../../../shared/events/channel.ts';
+import type { DeliveryState } from '../../../shared/contract/outbox.ts';
+import type { ChannelKind } from '../../../shared/events/channel.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 
 /** How many deliveries the log holds. Retention lowers these, so they are gauges. */

@@ -1,6 +1,6 @@
 // Every change to a delivery. One is pending until a service has taken it, so a crash can repeat it but not lose it.
 import type { Mute } from '../../../shared/contract/alerts.ts';
-import type { DeliveryState } from '../../../shared/events/channel.ts';
+import type { DeliveryState } from '../../../shared/contract/outbox.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import type { Outcome } from '../channels/post.ts';
 

@@ -1,7 +1,8 @@
 // Decides which channels get an event, and writes a delivery for each.
 import { EventEmitter } from 'node:events';
-import type { DeliveryState } from '../../../shared/events/channel.ts';
-import { rankOf, type RelayEvent } from '../../../shared/events/event.ts';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
+import type { DeliveryState } from '../../../shared/contract/outbox.ts';
+import { rankOf } from '../../../shared/events/event.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
 import { isMuted } from '../alerts/silence.ts';
 import { allChannels, filterOf, isForPeople, type StoredChannel } from '../channels/store.ts';

@@ -1,5 +1,5 @@
 // Sends one channel's deliveries. Each channel has a lane of its own, so a slow or dead one delays no other.
-import type { RelayEvent } from '../../../shared/events/event.ts';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import { reportFault, type Relay } from '../../platform/relay/relay.ts';
 import { getRecord } from '../../platform/sync/records.ts';
 import { inNextCommit } from '../alerts/group-commit.ts';

@@ -1,6 +1,6 @@
 // Keeps a lane for each channel, from the relay's start to its end.
 import { setMaxListeners } from 'node:events';
-import type { TestResult } from '../../../shared/events/channel.ts';
+import type { TestResult } from '../../../shared/contract/channels.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { newId } from '../../platform/access/secrets.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';

@@ -1,8 +1,8 @@
 // The delivery log, and replaying from it.
-import { z } from 'zod';
-import { DELIVERY_STATES, type Delivery } from '../../../shared/events/channel.ts';
+import type { Delivery } from '../../../shared/contract/outbox.ts';
+import type { QueryOf } from '../../../shared/contract/routes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
-import { afterKey, pageOf, pageQuery } from '../../platform/http/paging.ts';
+import { afterKey, pageOf } from '../../platform/http/paging.ts';
 import { found, route } from '../../platform/http/route.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { getRecord } from '../../platform/sync/records.ts';
@@ -10,9 +10,7 @@ import { getChannel, isoOf } from '../channels/store.ts';
 import { replay } from './deliveries.ts';
 import { wakeOutbox } from './outbox.ts';
 
-const logQuery = pageQuery.extend({ channelId: z.string().optional(), state: z.enum(DELIVERY_STATES).optional() });
-
-function readLog(relay: Relay, query: z.infer<typeof logQuery>): Delivery[] {
+function readLog(relay: Relay, query: QueryOf<'GET /api/deliveries'>): Delivery[] {
   const rows = relay.db.all<Omit<Delivery, 'title' | 'attempts'>>(
     `SELECT CAST(deliveries.id AS TEXT) AS id, channel_id AS channelId, name AS channelName, events.id AS eventId, at, state
      FROM deliveries CROSS JOIN events ON position = event CROSS JOIN channels ON channels.id = channel_id
@@ -39,41 +37,19 @@ function refusePaused(relay: Relay, channelId: string): void {
 }
 
 export const outboxRoutes = [
-  route({
-    method: 'GET',
-    path: '/api/deliveries',
-    summary: 'The delivery log, newest first, with each attempt',
-    access: 'operator',
-    query: logQuery,
-    handle: ({ relay, query }) => pageOf(readLog(relay, query), query, ({ id }) => id),
+  route('GET /api/deliveries', ({ relay, query }) => pageOf(readLog(relay, query), query, ({ id }) => id)),
+  route('POST /api/deliveries/replay', ({ relay, body }) => {
+    if (body.channelId) refusePaused(relay, body.channelId);
+    const replayed = replay(relay, body);
+    wakeOutbox(relay, body.channelId);
+    return { replayed };
   }),
-  route({
-    method: 'POST',
-    path: '/api/deliveries/replay',
-    summary: 'Send every failed delivery again, of one channel or of all that are not paused',
-    access: 'operator',
-    body: z.object({ channelId: z.string().optional() }),
-    status: 202,
-    handle: ({ relay, body }) => {
-      if (body.channelId) refusePaused(relay, body.channelId);
-      const replayed = replay(relay, body);
-      wakeOutbox(relay, body.channelId);
-      return { replayed };
-    },
-  }),
-  route({
-    method: 'POST',
-    path: '/api/deliveries/:id/replay',
-    summary: 'Send one delivery again, under the same id',
-    access: 'operator',
-    status: 202,
-    handle: ({ relay, param }) => {
-      const sql = 'SELECT id, channel_id AS channelId FROM deliveries WHERE id = ?';
-      const { id, channelId } = found(relay.db.get<{ id: number; channelId: string }>(sql, param('id')), 'delivery');
-      refusePaused(relay, channelId);
-      const replayed = replay(relay, { deliveryId: id });
-      wakeOutbox(relay, channelId);
-      return { replayed };
-    },
+  route('POST /api/deliveries/:id/replay', ({ relay, param }) => {
+    const sql = 'SELECT id, channel_id AS channelId FROM deliveries WHERE id = ?';
+    const { id, channelId } = found(relay.db.get<{ id: number; channelId: string }>(sql, param('id')), 'delivery');
+    refusePaused(relay, channelId);
+    const replayed = replay(relay, { deliveryId: id });
+    wakeOutbox(relay, channelId);
+    return { replayed };
   }),
 ];

@@ -16,24 +16,14 @@ function isCurvePoint(key: string): boolean {
 }
 
 /** Some browsers and libraries pad their keys, or use the other alphabet. */
-const base64 = z
-  .string()
-  .max(200)
-  .transform((key) => Buffer.from(key, 'base64').toString('base64url'));
+const base64 = z.string().transform((key) => Buffer.from(key, 'base64').toString('base64url'));
 
-const webAddress = z.url({ protocol: /^https?$/, error: 'must be an http(s) address' });
-
-export const subscriptionSchema = z.object({
-  endpoint: webAddress.max(2000),
+/** The contract bounds the keys. Whether they can be used takes Node's cryptography to tell. */
+export const usableKeys = z.object({
   keys: z.object({
     p256dh: base64.refine(isCurvePoint, 'must be an uncompressed P-256 public key'),
     auth: base64.refine((key) => Buffer.from(key, 'base64url').length === 16, 'must be 16 bytes'),
   }),
-  origin: webAddress
-    .max(300)
-    .transform((url) => new URL(url).origin)
-    .optional(),
-  installed: z.boolean().optional(),
 });
 
 export function checkEndpoint(endpoint: string, allowHosts: readonly string[]): void {

@@ -1,7 +1,8 @@
 // Whose each push subscription is, and whether its pushes are being shown.
-import type { Caller, Role } from '../../../shared/contract/access.ts';
-import type { PushCheckup } from '../../../shared/events/channel.ts';
+import type { Caller } from '../../../shared/contract/access.ts';
+import type { PushCheckup } from '../../../shared/contract/push.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
+import type { Role } from '../../../shared/platform/roles.ts';
 import { listDevices } from '../../platform/access/devices.ts';
 import { sha256 } from '../../platform/access/secrets.ts';
 import type { Relay } from '../../platform/relay/relay.ts';

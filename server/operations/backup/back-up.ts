@@ -1,7 +1,7 @@
 // One backup from start to end, for the command and for the relay alike.
 import { mkdirSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { BackupOutcome } from '../../../shared/contract/hosting.ts';
+import type { BackupOutcome } from '../../../shared/contract/backup.ts';
 import { messageOf, Problem } from '../../../shared/platform/problem.ts';
 import { bytes, count } from '../../../shared/platform/text/format.ts';
 import type { Settings } from '../../platform/settings/parse.ts';

@@ -1,6 +1,6 @@
 // The relay's side of backups: their schedule, the process that makes one, and the record of how they went.
 import { fork } from 'node:child_process';
-import type { BackupOutcome, BackupStatus } from '../../../shared/contract/hosting.ts';
+import type { BackupOutcome, BackupStatus } from '../../../shared/contract/backup.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';
 import { newId } from '../../platform/access/secrets.ts';

@@ -1,4 +1,4 @@
-import type { Finding } from '../../../shared/contract/checkup.ts';
+import type { Finding } from '../../../shared/contract/hosting.ts';
 import { messageOf } from '../../../shared/platform/problem.ts';
 
 export type Verdict = Omit<Finding, 'name'>;

@@ -1,6 +1,5 @@
 // Every check that a command can make: of the settings, this machine, the relay if one runs, and outside services.
-import type { Finding } from '../../../shared/contract/checkup.ts';
-import type { Page } from '../../../shared/contract/page.ts';
+import type { Finding } from '../../../shared/contract/hosting.ts';
 import { askRelay } from '../../platform/relay/client.ts';
 import { parseSettings, SETTINGS, type Settings } from '../../platform/settings/parse.ts';
 import { readContact } from '../../platform/storage/data-folder.ts';
@@ -30,7 +29,7 @@ async function askForFindings(settings: Settings): Promise<Finding[]> {
   if (!url) return checkPort(settings);
   let findings: Finding[] = [];
   const own = await check('Relay', 'Start it, or correct EARSHOT_URL and EARSHOT_TOKEN.', async () => {
-    findings = (await askRelay<Page<Finding>>(settings, 'GET', '/api/hosting/checks')).items;
+    findings = (await askRelay(settings, 'GET /api/hosting/checks')).items;
     return fine(`Running at ${url}`);
   });
   return [...own, ...findings];

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { dirname } from 'node:path';
-import type { Finding } from '../../../shared/contract/checkup.ts';
+import type { Finding } from '../../../shared/contract/hosting.ts';
 import { bytes } from '../../../shared/platform/text/format.ts';
 import { builtPath, VERSION } from '../../platform/relay/package.ts';
 import type { Settings } from '../../platform/settings/parse.ts';

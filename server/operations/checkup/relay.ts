@@ -1,5 +1,5 @@
 // What only a running relay can tell of its set-up.
-import type { Finding } from '../../../shared/contract/checkup.ts';
+import type { Finding } from '../../../shared/contract/hosting.ts';
 import { ago, count } from '../../../shared/platform/text/format.ts';
 import { stackOf } from '../../corpus/stack/current.ts';
 import { deliveryCounts } from '../../events/outbox/counts.ts';

@@ -1,6 +1,6 @@
 // Checks of the outside services that the settings name. They only read, and need no running relay.
 import { z } from 'zod';
-import type { Finding } from '../../../shared/contract/checkup.ts';
+import type { Finding } from '../../../shared/contract/hosting.ts';
 import { githubOf, githubRepo, type GitHub } from '../../platform/github/client.ts';
 import { findCodespace } from '../../platform/github/codespaces.ts';
 import type { Settings } from '../../platform/settings/parse.ts';

@@ -1,6 +1,6 @@
 // Tells phones where the relay runs, and lets an operator's phone control a codespace and the repository's workflows.
 import { z } from 'zod';
-import type { CodespaceStatus, Hosting, WorkflowRun } from '../../../shared/contract/hosting.ts';
+import type { CodespaceStatus, WorkflowRun } from '../../../shared/contract/hosting.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { githubOf, githubRepo, type GitHub } from '../../platform/github/client.ts';
 import { findCodespace, startCodespace, stopCodespace } from '../../platform/github/codespaces.ts';
@@ -40,6 +40,14 @@ async function codespaceOf(relay: Relay): Promise<[GitHub, CodespaceStatus]> {
   return [github, { name, state, editorUrl, appUrl: forwardedUrl(settings, name, CODESPACE_PORT), lastUsedAt }];
 }
 
+async function changeCodespace(
+  relay: Relay,
+  change: (github: GitHub, name: string) => Promise<unknown>,
+): Promise<void> {
+  const [github, { name }] = await codespaceOf(relay);
+  await change(github, name);
+}
+
 async function listRuns(relay: Relay): Promise<WorkflowRun[]> {
   return (await recentRuns(...repoOf(relay))).slice(0, RUNS_SHOWN).map((run) => ({
     id: run.id,
@@ -61,72 +69,27 @@ export const hostingFeature: Feature = {
     });
   },
   routes: [
-    route({
-      method: 'GET',
-      path: '/api/hosting',
-      summary: 'Where the relay runs, and what it can control on GitHub',
-      access: 'operator',
-      handle: ({ relay }): Hosting => ({
-        version: VERSION,
-        publicUrl: relay.publicUrl,
-        inCodespace: Boolean(relay.settings.CODESPACE_NAME),
-        repo: (clientOf(relay) && githubRepo(relay.settings)) ?? null,
-        codespace: (clientOf(relay) && relay.settings.EARSHOT_CODESPACE) ?? null,
-      }),
+    route('GET /api/hosting', ({ relay }) => ({
+      version: VERSION,
+      publicUrl: relay.publicUrl,
+      inCodespace: Boolean(relay.settings.CODESPACE_NAME),
+      repo: (clientOf(relay) && githubRepo(relay.settings)) ?? null,
+      codespace: (clientOf(relay) && relay.settings.EARSHOT_CODESPACE) ?? null,
+    })),
+    route('GET /api/hosting/checks', async ({ relay }) => {
+      const { checkRelay } = await import('../checkup/relay.ts');
+      return { items: await checkRelay(relay), next: null };
     }),
-    route({
-      method: 'GET',
-      path: '/api/hosting/checks',
-      summary: "Check the relay's set-up and the services that it uses",
-      access: 'operator',
-      handle: async ({ relay }) => {
-        const { checkRelay } = await import('../checkup/relay.ts');
-        return { items: await checkRelay(relay), next: null };
-      },
-    }),
-    route({
-      method: 'GET',
-      path: '/api/hosting/codespace',
-      summary: "The codespace's state",
-      access: 'operator',
-      handle: async ({ relay }) => (await codespaceOf(relay))[1],
-    }),
-    ...Object.entries({ wake: startCodespace, stop: stopCodespace }).map(([verb, act]) =>
-      route({
-        method: 'POST',
-        path: `/api/hosting/codespace/${verb}`,
-        summary: `Ask GitHub to ${verb} the codespace`,
-        access: 'operator',
-        handle: async ({ relay }) => {
-          const [github, { name }] = await codespaceOf(relay);
-          await act(github, name);
-        },
-      }),
+    route('GET /api/hosting/codespace', async ({ relay }) => (await codespaceOf(relay))[1]),
+    route('POST /api/hosting/codespace/wake', ({ relay }) => changeCodespace(relay, startCodespace)),
+    route('POST /api/hosting/codespace/stop', ({ relay }) => changeCodespace(relay, stopCodespace)),
+    route('GET /api/hosting/runs', async ({ relay }) => ({ items: await listRuns(relay), next: null })),
+    route('POST /api/hosting/runs', ({ relay, body }) =>
+      dispatchWorkflow(...repoOf(relay), WORKFLOW_FILES[body.workflow]),
     ),
-    route({
-      method: 'GET',
-      path: '/api/hosting/runs',
-      summary: "The repository's ten latest workflow runs",
-      access: 'operator',
-      handle: async ({ relay }) => ({ items: await listRuns(relay), next: null }),
-    }),
-    route({
-      method: 'POST',
-      path: '/api/hosting/runs',
-      summary: 'Run the deploy or the backup workflow',
-      access: 'operator',
-      body: z.object({ workflow: z.enum(['deploy', 'backup']) }),
-      handle: ({ relay, body }) => dispatchWorkflow(...repoOf(relay), WORKFLOW_FILES[body.workflow]),
-    }),
-    route({
-      method: 'POST',
-      path: '/api/hosting/runs/:id/rerun',
-      summary: 'Run a finished workflow again',
-      access: 'operator',
-      handle: ({ relay, param }) => {
-        const id = checked(z.coerce.number().int().positive(), param('id'), "run's id");
-        return rerunWorkflow(...repoOf(relay), id);
-      },
+    route('POST /api/hosting/runs/:id/rerun', ({ relay, param }) => {
+      const id = checked(z.coerce.number().int().positive(), param('id'), "run's id");
+      return rerunWorkflow(...repoOf(relay), id);
     }),
   ],
 };

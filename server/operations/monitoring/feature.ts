@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { route } from '../../platform/http/route.ts';
 import type { Feature } from '../../platform/relay/feature.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
@@ -27,25 +26,11 @@ export const monitoringFeature: Feature = {
     relay.signals.on('fault', (error, where) => void report(Object(error) as ErrorFacts, where));
   },
   routes: [
-    route({
-      method: 'GET',
-      path: '/metrics',
-      summary: 'Figures for Prometheus',
-      access: 'viewer',
-      handle: async ({ relay, response }) => {
-        const registry = registryOf(relay);
-        const text = await registry.metrics();
-        response.set('Content-Type', registry.contentType).end(text);
-      },
+    route('GET /metrics', async ({ relay, response }) => {
+      const registry = registryOf(relay);
+      const text = await registry.metrics();
+      response.set('Content-Type', registry.contentType).end(text);
     }),
-    route({
-      method: 'POST',
-      path: '/api/errors',
-      summary: "Pass one of the app's errors on to Sentry, if that is set up",
-      access: 'viewer',
-      body: z.object({ name: z.string(), message: z.string(), stack: z.string() }),
-      maxBytes: 32 * 2 ** 10,
-      handle: ({ relay, body }) => void appReporter(relay)(body, 'app'),
-    }),
+    route('POST /api/errors', ({ relay, body }) => void appReporter(relay)(body, 'app')),
   ],
 };

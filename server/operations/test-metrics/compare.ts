@@ -1,34 +1,9 @@
 // Judges a run's test metrics against a baseline.
-import { z } from 'zod';
-import type { RelayEvent } from '../../../shared/events/event.ts';
-import {
-  changeOf,
-  METRIC_LABELS,
-  showChange,
-  showMetric,
-  type MetricAlert,
-  type MetricName,
-  type MetricsRun,
-  type TestMetrics,
-} from '../../../shared/operations/test-metrics.ts';
+import type { RelayEvent } from '../../../shared/contract/alerts.ts';
+import type { MetricAlert, MetricName, MetricsRun, TestMetrics } from '../../../shared/contract/test-metrics.ts';
+import { changeOf, METRIC_LABELS, showChange, showMetric } from '../../../shared/operations/test-metrics.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { count } from '../../../shared/platform/text/format.ts';
-
-/** Shell scripts and `jq` often write a number as text, with its unit. */
-function measure(unit: string, max = Number.MAX_SAFE_INTEGER): z.ZodType<number | null> {
-  const spelled = new RegExp(`^\\s*\\d+(\\.\\d+)?\\s*(${unit})?\\s*$`);
-  const read = (value: unknown): unknown =>
-    typeof value === 'string' && spelled.test(value) ? parseFloat(value) : (value ?? null);
-  return z.preprocess(read, z.number({ error: 'must be a number' }).min(0).max(max).nullable()).default(null);
-}
-
-export const testMetrics = z.object({
-  runtime: measure('s'),
-  coverage: measure('%', 100),
-  test_count: measure(''),
-  failures: measure(''),
-  flaky: measure(''),
-});
 
 export const isBlank = (metrics: TestMetrics): boolean => Object.values(metrics).every((value) => value === null);
 

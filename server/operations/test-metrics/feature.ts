@@ -1,6 +1,6 @@
 // Takes test results from any repository's CI, keeps their history and raises an event when they get worse.
-import { z } from 'zod';
-import type { MetricsRun } from '../../../shared/operations/test-metrics.ts';
+import type { BodyOf } from '../../../shared/contract/routes.ts';
+import { testMetrics, type MetricsRun } from '../../../shared/contract/test-metrics.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';
@@ -9,32 +9,11 @@ import { route } from '../../platform/http/route.ts';
 import type { Feature } from '../../platform/relay/feature.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { allRecords, putRecord, removeRecord } from '../../platform/sync/records.ts';
-import { alertsFor, isBlank, regressionEvent, testMetrics } from './compare.ts';
+import { alertsFor, isBlank, regressionEvent } from './compare.ts';
 
 const RUNS_KEPT = { aRepository: 200, inAll: 2000 };
 
-const name = z.string().max(200).nullish();
-const alert = z.object({
-  metric: z.string().max(50),
-  severity: z.enum(['warning', 'error']),
-  message: z.string().max(500),
-});
-
-/** What `earshot metrics compare` sends or prints, or just what `earshot metrics collect` prints. */
-const report = testMetrics.extend({
-  current: testMetrics.optional(),
-  baseline: testMetrics.nullish(),
-  alerts: z.array(alert).max(20).optional(),
-  repository: name,
-  branch: name,
-  commit: name,
-  link: z
-    .url({ protocol: /^https?$/ })
-    .max(500)
-    .nullish(),
-});
-
-function recordRun(relay: Relay, body: z.infer<typeof report>): MetricsRun {
+function recordRun(relay: Relay, body: BodyOf<'POST /hooks/metrics'>): MetricsRun {
   const metrics = body.current ?? testMetrics.parse(body);
   if (isBlank(metrics) && !body.alerts) {
     throw new Problem('invalid-request', 'The body has none of runtime, coverage, test_count, failures and flaky.');
@@ -63,16 +42,5 @@ function recordRun(relay: Relay, body: z.infer<typeof report>): MetricsRun {
 }
 
 export const testMetricsFeature: Feature = {
-  routes: [
-    route({
-      method: 'POST',
-      path: '/hooks/metrics',
-      summary: "Record a CI run's test metrics, and raise an event if they regressed",
-      access: 'hook',
-      body: report,
-      maxBytes: 64 * 2 ** 10,
-      status: 202,
-      handle: ({ relay, body }) => recordRun(relay, body),
-    }),
-  ],
+  routes: [route('POST /hooks/metrics', ({ relay, body }) => recordRun(relay, body))],
 };

@@ -1,11 +1,11 @@
 // The files that `earshot metrics` is given.
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { TestMetrics } from '../../../shared/operations/test-metrics.ts';
+import { testMetrics, type TestMetrics } from '../../../shared/contract/test-metrics.ts';
 import { messageOf, Problem } from '../../../shared/platform/problem.ts';
 import { decodeText } from '../../../shared/platform/text/decode.ts';
 import { checked } from '../../platform/http/route.ts';
-import { isBlank, testMetrics } from './compare.ts';
+import { isBlank } from './compare.ts';
 import { metricsOf, readReport, type Report } from './reports.ts';
 
 const MAX_FILE_BYTES = 200 * 2 ** 20;

@@ -1,12 +1,10 @@
+import type { MetricAlert, MetricName, TestMetrics } from '../../../shared/contract/test-metrics.ts';
 import {
   changeOf,
   METRIC_LABELS,
   METRIC_NAMES,
   showChange,
   showMetric,
-  type MetricAlert,
-  type MetricName,
-  type TestMetrics,
 } from '../../../shared/operations/test-metrics.ts';
 
 export interface Comparison {

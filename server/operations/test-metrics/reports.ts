@@ -1,6 +1,6 @@
 // Reads test and coverage reports, each recognised by its content.
 import { z } from 'zod';
-import type { TestMetrics } from '../../../shared/operations/test-metrics.ts';
+import type { TestMetrics } from '../../../shared/contract/test-metrics.ts';
 import { childrenNamed, numberIn, parseXml, type Element } from './xml.ts';
 
 interface Results {

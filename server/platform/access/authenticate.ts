@@ -2,8 +2,9 @@
 import { parse as parseCookies } from 'cookie';
 import type { Request, Response } from 'express';
 import type { Caller } from '../../../shared/contract/access.ts';
+import type { Access } from '../../../shared/contract/declaration.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
-import type { Access, Route } from '../http/route.ts';
+import type { Route } from '../http/route.ts';
 import { perRelay, type Relay } from '../relay/relay.ts';
 import { valueOrCreate } from '../storage/values.ts';
 import { deviceWithToken } from './devices.ts';
@@ -85,7 +86,8 @@ export function admitHook(relay: Relay, request: Request, bytes: Buffer, isSigne
       .replace(/^[^:]*:/, '');
   const given = [bearerOf(request), request.query.token, password];
   if (given.some((proof) => typeof proof === 'string' && isSameSecret(proof, secret))) return;
-  if (isHubSigned(secret, request.get('x-hub-signature-256'), bytes) || isSigned?.(secret, request, bytes)) return;
+  if (isHubSigned(secret, request.get('x-hub-signature-256'), bytes) || isSigned?.(secret, request.headers, bytes))
+    return;
   throw new Problem('wrong-hook-secret', 'The hook secret or the signature is missing or wrong.');
 }
 

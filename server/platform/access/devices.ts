@@ -1,5 +1,6 @@
 // Paired browsers and issued tokens. Only a token's hash is stored.
-import type { Caller, Device, Role } from '../../../shared/contract/access.ts';
+import type { Caller, Device } from '../../../shared/contract/access.ts';
+import type { Role } from '../../../shared/platform/roles.ts';
 import type { Relay } from '../relay/relay.ts';
 import { newId, newSecret, sha256 } from './secrets.ts';
 

@@ -1,8 +1,9 @@
 // Pairing codes: short enough to type, good once, and too many to guess at the rate allowed.
 import { randomInt } from 'node:crypto';
-import type { Pairing, Role } from '../../../shared/contract/access.ts';
+import type { Pairing } from '../../../shared/contract/access.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
+import type { Role } from '../../../shared/platform/roles.ts';
 import { perRelay, type Relay } from '../relay/relay.ts';
 import { sha256 } from './secrets.ts';
 

@@ -9,7 +9,7 @@ import { admit, admitHook } from '../access/authenticate.ts';
 import { reportFault, type Relay } from '../relay/relay.ts';
 import { appFiles } from './app-files.ts';
 import { parseJson, readBytes } from './body.ts';
-import { checked, type Route } from './route.ts';
+import { checked, JsonText, type Route } from './route.ts';
 
 const MAX_BODY_BYTES = 256 * 2 ** 10;
 const MAX_HOOK_BYTES = 2 * 2 ** 20;
@@ -81,6 +81,7 @@ function handlerFor(relay: Relay, route: Route): RequestHandler {
     });
     if (response.headersSent) return;
     if (reply === undefined) response.status(route.status ?? 204).end();
+    else if (reply instanceof JsonText) response.type('json').send(reply.text);
     else response.status(route.status ?? 200).json(reply);
   };
 }

@@ -1,12 +1,5 @@
-import { z } from 'zod';
-import type { Page } from '../../../shared/contract/page.ts';
+import type { Page, PageQuery } from '../../../shared/contract/declaration.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
-
-export const pageQuery = z.object({
-  cursor: z.string().max(1000).optional(),
-  limit: z.coerce.number().int().min(1).max(200).default(50),
-});
-export type PageQuery = z.infer<typeof pageQuery>;
 
 /** The sort key after which the page starts, or null for the first page. */
 export function afterKey({ cursor }: PageQuery): string | null {

@@ -1,48 +1,61 @@
-// How a route is declared. The same declaration guards it, validates its input and describes it in OpenAPI.
+// Gives a route of the contract its handler, and the two refusals that most handlers need.
+import type { IncomingHttpHeaders } from 'node:http';
 import type { Request, Response } from 'express';
 import type { z } from 'zod';
 import type { Caller } from '../../../shared/contract/access.ts';
+import type { Declaration, Method } from '../../../shared/contract/declaration.ts';
+import {
+  CONTRACT,
+  type BodyOf,
+  type ParamOf,
+  type QueryOf,
+  type ReplyOf,
+  type RouteName,
+} from '../../../shared/contract/routes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
+import { splitName } from '../../../shared/platform/request.ts';
 import type { Relay } from '../relay/relay.ts';
 
-/** `viewer` admits operators too. A `hook` proves itself with the hook secret. */
-export type Access = 'open' | 'viewer' | 'operator' | 'hook';
-
-export interface Call<Query = unknown, Body = unknown> {
+/** What any handler is given. */
+export interface Call {
   relay: Relay;
   /** On `open` and `hook` routes this is a viewer with an empty id. */
   caller: Caller;
-  /** A decoded part of the path. A wildcard's segments are joined by slashes. */
-  param: (name: string) => string;
-  query: Query;
-  body: Body;
   /** The body as it came, or empty. */
   bytes: Buffer;
   request: Request;
   response: Response;
 }
 
-export interface Route<Query = unknown, Body = unknown> {
-  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
-  /** In Express's syntax. */
-  path: string;
-  summary: string;
-  access: Access;
-  query?: z.ZodType<Query>;
-  /** For a JSON body. With no schema the body is left as `bytes`. */
-  body?: z.ZodType<Body>;
-  /** Default: 2 MB on a hook and 256 kB elsewhere. */
-  maxBytes?: number;
-  /** Default 200, or 204 when the handler returns nothing. */
-  status?: number;
-  /** For a hook whose sender signs the body: whether the request carries a right signature under `secret`. */
-  isSigned?: (secret: string, request: Request, bytes: Buffer) => boolean;
-  /** Returns the JSON reply, or answers through `response` itself. Throws a `Problem` to refuse. */
-  handle(call: Call<Query, Body>): unknown;
+/** What the handler of one route is given. */
+export interface CallTo<Name extends RouteName> extends Call {
+  /** A decoded part of the path. A wildcard's segments are joined by slashes. */
+  param: (name: ParamOf<Name>) => string;
+  query: QueryOf<Name>;
+  body: BodyOf<Name>;
 }
 
-export function route<Query = undefined, Body = undefined>(definition: Route<Query, Body>): Route {
-  return definition;
+/** A reply that is JSON already, and goes out without being parsed. */
+export class JsonText {
+  constructor(readonly text: string) {}
+}
+
+export interface Route extends Declaration {
+  method: Method;
+  path: string;
+  /** For a hook whose sender signs the body: whether the request carries a right signature under `secret`. */
+  isSigned?: (secret: string, headers: IncomingHttpHeaders, bytes: Buffer) => boolean;
+  handle(call: Call & { param: (name: string) => string; query: unknown; body: unknown }): unknown;
+}
+
+/** The handler returns the declared reply, or writes declared bytes to `response`. It throws a `Problem` to refuse. */
+export function route<Name extends RouteName>(
+  name: Name,
+  handle: (call: CallTo<Name>) => NoInfer<ReplyOf<Name> | Promise<ReplyOf<Name>>> | JsonText,
+): Route {
+  const declaration: Declaration = CONTRACT[name];
+  // The app checks the query and the body against this same declaration before it calls the handler.
+  return { ...declaration, ...splitName(name), handle: handle as Route['handle'] };
 }
 
 /** The gate for input: returns what `schema` makes of it, or refuses with the field and the cause. */

@@ -1,6 +1,8 @@
 // How a command talks to a running relay: the one named by EARSHOT_URL, or else the one on the data folder.
 import type { ProblemCode } from '../../../shared/contract/problems.ts';
+import type { InputArgument, ReplyOf, RouteName } from '../../../shared/contract/routes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
+import { requestOf } from '../../../shared/platform/request.ts';
 import type { Settings } from '../settings/parse.ts';
 import { readContact, type Contact } from '../storage/data-folder.ts';
 
@@ -19,17 +21,16 @@ function contactFor({ EARSHOT_URL, EARSHOT_TOKEN, EARSHOT_DATA_DIR, EARSHOT_PORT
 }
 
 /** Resolves to the JSON reply. Rejects with the relay's own `Problem`, or one with the code `relay-unreachable`. */
-export async function askRelay<Reply>(
+export async function askRelay<Name extends RouteName>(
   settings: Settings,
-  method: string,
-  path: string,
-  body?: unknown,
-  headers: Record<string, string> = {},
-): Promise<Reply> {
+  name: Name,
+  ...[input]: InputArgument<Name, { headers?: Record<string, string> }>
+): Promise<ReplyOf<Name>> {
+  const { method, path, body } = requestOf(name, input);
   const { url, token } = contactFor(settings);
   const response = await fetch(url + path, {
     method,
-    headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json', ...headers },
+    headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json', ...input?.headers },
     body: JSON.stringify(body),
     redirect: 'manual',
     signal: AbortSignal.timeout(TIMEOUT_MS),
@@ -37,9 +38,9 @@ export async function askRelay<Reply>(
     const cause = (error.cause as NodeJS.ErrnoException | undefined)?.code ?? error.name;
     throw new Problem('relay-unreachable', `The relay at ${url} does not answer (${cause}). Is it running?`);
   });
-  if (response.status === 204) return undefined as Reply;
+  if (response.status === 204) return undefined as ReplyOf<Name>;
   const reply = (await response.json().catch(() => null)) as { code?: ProblemCode; detail?: string } | null;
-  if (response.ok && reply) return reply as Reply;
+  if (response.ok && reply) return reply as unknown as ReplyOf<Name>;
   if (reply?.code && reply.detail) throw new Problem(reply.code, reply.detail, reply, response.status);
   throw new Problem('relay-unreachable', `${url} answered ${response.status}, and not as an Earshot relay does.`);
 }

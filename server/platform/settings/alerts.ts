@@ -1,4 +1,5 @@
-import { httpUrl, integer, list, number, setting, text } from './define.ts';
+import { httpUrl } from '../../../shared/contract/http-url.ts';
+import { integer, list, number, setting, text } from './define.ts';
 
 /** Apple refuses every push whose contact is local or holds spaces or angle brackets. Other services take them. */
 export function isPushContact(contact: string): boolean {

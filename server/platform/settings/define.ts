@@ -26,10 +26,3 @@ export function integer(min: number, max?: number): z.ZodType<number> {
 }
 
 export const list = text.transform((value) => value.split(',').flatMap((item) => item.trim() || []));
-
-/** Without a trailing slash. */
-export const httpUrl = text
-  .refine((value) => /^https?:\/\//i.test(value) && URL.canParse(value), {
-    error: 'must be an address that starts with http:// or https://',
-  })
-  .transform((value) => value.replace(/\/+$/, ''));

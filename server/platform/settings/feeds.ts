@@ -1,4 +1,5 @@
-import { httpUrl, list, number, setting, text } from './define.ts';
+import { httpUrl } from '../../../shared/contract/http-url.ts';
+import { list, number, setting, text } from './define.ts';
 
 export const feedsSettings = {
   EARSHOT_ALLOW_HOSTS: setting(

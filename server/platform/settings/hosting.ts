@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { httpUrl, integer, number, setting, text } from './define.ts';
+import { httpUrl } from '../../../shared/contract/http-url.ts';
+import { integer, number, setting, text } from './define.ts';
 
 const repository = text
   .transform((value) => value.replace(/^https:\/\/[^/]+\/|(\.git)?\/?$/g, ''))

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { httpUrl } from '../../../shared/contract/http-url.ts';
 import { PROVIDER_IDS } from '../../../shared/understanding/profile.ts';
-import { httpUrl, integer, number, setting, text } from './define.ts';
+import { integer, number, setting, text } from './define.ts';
 
 const secret = { secret: true };
 

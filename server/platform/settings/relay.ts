@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
-import { httpUrl, integer, setting, text } from './define.ts';
+import { httpUrl } from '../../../shared/contract/http-url.ts';
+import { integer, setting, text } from './define.ts';
 
 const LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 

@@ -1,4 +1,5 @@
-import { httpUrl, number, setting, text } from './define.ts';
+import { httpUrl } from '../../../shared/contract/http-url.ts';
+import { number, setting, text } from './define.ts';
 
 export const stackSettings = {
   EARSHOT_STACK_URL: setting(

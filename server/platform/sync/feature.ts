@@ -1,5 +1,4 @@
-import { z } from 'zod';
-import { route, type Call } from '../http/route.ts';
+import { JsonText, route, type Call } from '../http/route.ts';
 import type { Feature } from '../relay/feature.ts';
 import { repeat } from '../relay/relay.ts';
 import { changesAfter, corpusId, epochOf, pruneTombstones } from './change-feed.ts';
@@ -47,20 +46,7 @@ export const syncFeature: Feature = {
     repeat(relay, 'prune tombstones', 3_600_000, () => pruneTombstones(relay));
   },
   routes: [
-    route({
-      method: 'GET',
-      path: '/api/sync',
-      summary: 'The changes since a cursor, a page at a time',
-      access: 'viewer',
-      query: z.object({ cursor: z.string().max(200).optional() }),
-      handle: ({ relay, query, response }) => void response.type('json').send(changesAfter(relay, query.cursor)),
-    }),
-    route({
-      method: 'GET',
-      path: '/api/live',
-      summary: 'Server-sent events that say when to sync',
-      access: 'viewer',
-      handle: streamChanges,
-    }),
+    route('GET /api/sync', ({ relay, query }) => new JsonText(changesAfter(relay, query.cursor))),
+    route('GET /api/live', streamChanges),
   ],
 };

@@ -1,5 +1,5 @@
 // A summary with no model. The publisher's own opening lines say best what an episode is, so they come first.
-import type { Person, Topic } from '../../../shared/corpus/episode.ts';
+import type { Person, Topic } from '../../../shared/contract/episodes.ts';
 import type { Material, Written } from './material.ts';
 import { CHAPTER } from './outline.ts';
 import { isRoutine } from './promotion.ts';

@@ -1,6 +1,5 @@
 // From an episode's entry in a feed to what it says. Each step that fails gives way to a lesser one, and says so.
-import type { EpisodeSource } from '../../../shared/corpus/episode.ts';
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { EpisodeSource, Segment } from '../../../shared/contract/episodes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { guardedFetch } from '../../platform/network/guarded-fetch.ts';
 import { embed } from '../models/embed.ts';

@@ -1,10 +1,10 @@
 // The daily budget: waiting at it, asking whether to go on, and going on.
 import { once } from 'node:events';
-import type { Job } from '../../../shared/corpus/job.ts';
+import type { Budget } from '../../../shared/contract/budget.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { dollars } from '../../../shared/platform/text/format.ts';
-import type { Budget } from '../../../shared/understanding/budget.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { getFact, putFact } from '../../platform/sync/records.ts';

@@ -1,6 +1,7 @@
 // Tries a profile without spending: each endpoint is asked for its list of models.
 import { z } from 'zod';
-import { TASKS, type Endpoint, type Profile, type TaskCheck } from '../../../shared/understanding/profile.ts';
+import type { TaskCheck } from '../../../shared/contract/models.ts';
+import { TASKS, type Endpoint, type Profile } from '../../../shared/understanding/profile.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { ModelFailure, request } from './request.ts';
 

@@ -1,5 +1,5 @@
 // The price table, and what a call costs by it.
-import type { Price } from '../../../shared/understanding/profile.ts';
+import type { Price } from '../../../shared/contract/models.ts';
 import { kindOfAddress } from '../../platform/network/addresses.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { readValue, writeValue } from '../../platform/storage/values.ts';

@@ -1,5 +1,5 @@
 // WebVTT and SRT, read by one lenient rule: a cue is a timing line and the text up to the next.
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../shared/contract/episodes.ts';
 import { cue, secondsOf } from './cue.ts';
 import { decodeEntities } from './html.ts';
 

@@ -1,4 +1,4 @@
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../shared/contract/episodes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 
 /** Lines, paragraphs or segments. Ten hours with a cue for each word are fewer. */

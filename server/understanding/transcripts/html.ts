@@ -1,7 +1,7 @@
 // The Podcasting 2.0 HTML transcript (cite, time, p), and pages that only have paragraphs.
 import { decodeHTMLStrict } from 'entities';
 import { Parser } from 'htmlparser2';
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../shared/contract/episodes.ts';
 import { checkCount, cue, refusal, secondsOf } from './cue.ts';
 
 /** The parser's work for each tag grows with the depth. */

@@ -1,6 +1,6 @@
 // Podcasting 2.0 JSON, and the Whisper-like shapes that publishers put in its place.
 import { z } from 'zod';
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../shared/contract/episodes.ts';
 import { checkCount, cue, secondsOf, toMilliseconds } from './cue.ts';
 
 const time = z

@@ -1,5 +1,5 @@
 // Makes readable segments of cues that are single words, or that are pieces of one timed line.
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../shared/contract/episodes.ts';
 
 const LONGEST_SECONDS = 15;
 const LONGEST_TEXT = 400;

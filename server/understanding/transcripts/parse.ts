@@ -1,5 +1,5 @@
 // Reads a transcript by what is in it: publishers' file names and content types are often wrong.
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../shared/contract/episodes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { decodeText } from '../../../shared/platform/text/decode.ts';
 import { readCaptions, TIMING } from './captions.ts';

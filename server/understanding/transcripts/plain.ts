@@ -1,5 +1,5 @@
 // Plain text, where a time and a speaker may open a paragraph or stand on a line above it.
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../shared/contract/episodes.ts';
 import { cue, secondsOf } from './cue.ts';
 import { isLabel } from './speakers.ts';
 

@@ -1,5 +1,5 @@
 // "Name:" at the start of a cue, told apart from a sentence that happens to have a colon.
-import type { Segment } from '../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../shared/contract/episodes.ts';
 
 const PREFIX = /^(?:>> ?|- )?(?:\[([^[\]:]{1,60})\]|([^:：]{1,60}))(?::(?: |$)|：)/;
 const WORD = /^(?:[\p{Lu}\p{Lo}][\p{L}\p{M}\d.'’_-]*|\d{1,2}|de[lnr]?|da|di|van|von|la|le|al|bin|&|\(\p{L}+\))$/u;

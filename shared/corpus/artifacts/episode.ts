@@ -1,5 +1,5 @@
 // The gate for a stack's files: whatever they hold, the result is a whole `Episode`. It is pure and runs in a browser.
-import type { Episode } from '../episode.ts';
+import type { Episode } from '../../contract/episodes.ts';
 import { insightsOf } from './insights.ts';
 import { isLayer, layerOf, nodesOfType } from './layer.ts';
 import { amountOf, fieldsOf, isFields, shortHash, textOf, timeOf, webUrlOf } from './loose.ts';

@@ -1,5 +1,5 @@
 // The insights of a GI layer, each with its quotes.
-import type { Insight, Quote, Topic } from '../episode.ts';
+import type { Insight, Quote, Topic } from '../../contract/episodes.ts';
 import { partId } from '../ids.ts';
 import { nodesOfType, type Layer, type LayerNode } from './layer.ts';
 import { amountOf, shortHash, textOf } from './loose.ts';

@@ -1,5 +1,5 @@
 // An episode's `metadata.json`. What podcast_scraper's format has no place for, the embedded stack puts under `earshot`.
-import type { EpisodeSource } from '../episode.ts';
+import type { EpisodeSource } from '../../contract/episodes.ts';
 import { amountOf, fieldsOf, isFields, listOf, textOf, timeOf, webUrlOf } from './loose.ts';
 
 export interface Metadata {

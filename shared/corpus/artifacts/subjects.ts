@@ -1,6 +1,6 @@
 // The topics, people and organisations of an episode, folded across its two layers. Ids come from names, so the same
 // subject has one id in every episode whatever wrote it, and no choice below depends on the order of the nodes.
-import type { Organisation, Person, Topic } from '../episode.ts';
+import type { Organisation, Person, Topic } from '../../contract/episodes.ts';
 import { slugOf } from '../ids.ts';
 import { nodesOfType, type Layer, type LayerNode } from './layer.ts';
 import { shortHash, textOf } from './loose.ts';

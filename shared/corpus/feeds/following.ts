@@ -19,3 +19,6 @@ export function addingInWords(adding: Adding): string {
     never: 'New episodes wait for you in Subscriptions.',
   }[adding];
 }
+
+/** After this many failed checks in a row a feed counts as failing. */
+export const FAILING_AFTER = 3;

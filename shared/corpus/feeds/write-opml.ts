@@ -1,4 +1,4 @@
-import type { Subscription } from './subscription.ts';
+import type { Subscription } from '../../contract/subscriptions.ts';
 
 const quoted = (text: string): string =>
   `"${text.replace(/[\p{Cc}\ufffe\uffff]/gu, ' ').replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)}"`;

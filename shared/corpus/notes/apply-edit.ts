@@ -1,5 +1,5 @@
 // The one rule for changing a note. The relay applies it for good, and a phone to show edits that still wait.
-import type { Note, NoteEdit } from './note.ts';
+import type { Note, NoteEdit } from '../../contract/library.ts';
 
 /** Each line with its count so far, so that a repeated or blank line is told from its twins. */
 function numberedLines(text: string): Map<string, string> {

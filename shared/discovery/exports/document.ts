@@ -1,11 +1,11 @@
 // The one document that every format is written from. Redaction and privacy happen here, so no format can miss them.
-import type { Show } from '../../contract/library.ts';
-import type { Episode } from '../../corpus/episode.ts';
-import type { Note } from '../../corpus/notes/note.ts';
+import type { Episode, Show } from '../../contract/episodes.ts';
+import type { MapPiece } from '../../contract/graph.ts';
+import type { Note } from '../../contract/library.ts';
 import { count } from '../../platform/text/format.ts';
 import { partPositions } from '../graph/flower.ts';
 import { graphOf, type GraphEdge, type GraphNode } from '../graph/model.ts';
-import { positionsOf, type MapPiece, type Position } from '../graph/records.ts';
+import { positionsOf, type Position } from '../graph/records.ts';
 import { redactorFor } from './redact.ts';
 
 export const SCHEMA_VERSION = 1;

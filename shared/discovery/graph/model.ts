@@ -1,6 +1,7 @@
 // Episodes as one graph. The overview holds shows, episodes, topics, people and organisations; an episode's insights
 // and quotes are its parts, which stay folded until they are asked for.
-import { cardOf, type Episode, type EpisodeCard } from '../../corpus/episode.ts';
+import type { Episode, EpisodeCard } from '../../contract/episodes.ts';
+import { cardOf } from '../../corpus/episode.ts';
 import type { SubjectKind } from '../../corpus/ids.ts';
 
 export interface GraphNode {

@@ -1,4 +1,4 @@
-import type { ViewState } from '../../contract/graph.ts';
+import type { MapPiece } from '../../contract/graph.ts';
 
 export interface Point {
   x: number;
@@ -22,13 +22,6 @@ export interface Layout {
   clusters: Cluster[];
 }
 
-/**
- * A part of the layout: one cluster's name, or the positions of one episode and of the nodes that it was the first to
- * bring. So a new episode is one small record.
- */
-export type MapPiece =
-  ({ id: string } & Cluster) | { id: string; positions: [id: string, x: number, y: number, cluster: number][] };
-
 export function positionsOf(pieces: MapPiece[]): Map<string, Position> {
   const positions = new Map<string, Position>();
   for (const piece of pieces)
@@ -41,13 +34,4 @@ export function layoutOf(pieces: MapPiece[]): Layout {
     'name' in piece ? [{ cluster: piece.cluster, name: piece.name, size: piece.size }] : [],
   );
   return { positions: positionsOf(pieces), clusters };
-}
-
-/** A saved state of the graph screen. */
-export interface SavedView {
-  id: string;
-  name: string;
-  /** A group is the views that name it, and lasts as long as one does. */
-  group: { id: string; name: string } | null;
-  state: ViewState;
 }

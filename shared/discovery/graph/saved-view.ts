@@ -1,6 +1,5 @@
-import type { ViewInput } from '../../contract/graph.ts';
+import type { SavedView, ViewInput } from '../../contract/graph.ts';
 import { slugOf } from '../../corpus/ids.ts';
-import type { SavedView } from './records.ts';
 
 /** The record for what was asked. A phone makes it too, to show a view that has yet to reach the relay. */
 export function savedView(id: string, { name, group, state }: ViewInput): SavedView {

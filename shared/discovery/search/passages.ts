@@ -1,7 +1,8 @@
 // What search looks through, and how its hits are filtered and merged, on the phone and the relay alike.
-import { bareText, repeatsAQuote, type Episode } from '../../corpus/episode.ts';
-import type { Note } from '../../corpus/notes/note.ts';
-import type { Segment } from '../../corpus/transcript.ts';
+import type { Episode, Segment } from '../../contract/episodes.ts';
+import type { Note } from '../../contract/library.ts';
+import type { Hit, Origin, Passage } from '../../contract/search.ts';
+import { bareText, repeatsAQuote } from '../../corpus/episode.ts';
 import { foldText } from '../../platform/text/fold.ts';
 
 export const PASSAGE_TYPES = [
@@ -17,31 +18,6 @@ export const PASSAGE_TYPES = [
 ] as const;
 export type PassageType = (typeof PASSAGE_TYPES)[number];
 
-export interface Passage {
-  type: PassageType;
-  /** What opens when it is tapped. */
-  subjectId: string;
-  episodeId: string | null;
-  text: string;
-  speaker: string | null;
-  startSeconds: number | null;
-  /** Whether it stands in, or rests on, the words of a transcript. */
-  grounded: boolean;
-}
-
-/** Where a passage comes from. */
-export interface Origin {
-  episodeTitle: string;
-  feedId: string;
-  feedTitle: string;
-  publishedAt: string | null;
-  fromShowNotes: boolean;
-}
-
-export interface Hit extends Passage, Partial<Origin> {
-  score: number;
-}
-
 export interface Filters {
   type?: PassageType;
   show?: string;
@@ -50,16 +26,6 @@ export interface Filters {
   speaker?: string;
   grounded?: boolean;
   limit: number;
-}
-
-/** The relay's reply. `by` tells hits on the words from those on the meaning. */
-export interface SearchReply {
-  items: (Hit & { by: 'words' | 'meaning' })[];
-  next: string | null;
-  /** How many episodes the relay has yet to index. */
-  pending: number;
-  /** Why there are no hits by meaning, when the stack should have given them. */
-  meaningProblem: string | null;
 }
 
 export const WEIGHTS: Record<PassageType, number> = {

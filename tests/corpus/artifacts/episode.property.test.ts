@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { transcriptFromFiles } from '../../../server/corpus/stack/transcript-artifact.ts';
+import type { Episode } from '../../../shared/contract/episodes.ts';
 import { episodeFromArtifacts } from '../../../shared/corpus/artifacts/episode.ts';
-import type { Episode } from '../../../shared/corpus/episode.ts';
 
 const TYPES = ['Topic', 'Person', 'Entity', 'Organization', 'Insight', 'Quote'];
 const name = fc.constantFrom('Ada Byron', 'ada byron', 'ADA  BYRON', 'Acme', 'acmé', 'Speaker 1', 'Maya');

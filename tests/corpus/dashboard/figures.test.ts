@@ -8,9 +8,10 @@ import {
   risingTopics,
   topVoices,
 } from '../../../client/features/dashboard/figures.ts';
-import type { EpisodeCard } from '../../../shared/corpus/episode.ts';
-import type { Job } from '../../../shared/corpus/job.ts';
-import { dayIn, type Cost } from '../../../shared/understanding/budget.ts';
+import type { Cost } from '../../../shared/contract/budget.ts';
+import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import { dayIn } from '../../../shared/understanding/budget.ts';
 
 const NOW = Date.parse('2026-03-31T12:00:00Z');
 

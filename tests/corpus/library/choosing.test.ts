@@ -3,7 +3,7 @@ import { overTime, similarEpisodes } from '../../../client/common/library/relate
 import { halvesOfShows, spreadAcrossShows, topicBands } from '../../../client/features/digest/picks.ts';
 import { filterCards } from '../../../client/features/library/filters.ts';
 import { insightsOn } from '../../../client/features/subject/said.ts';
-import type { Episode, EpisodeCard } from '../../../shared/corpus/episode.ts';
+import type { Episode, EpisodeCard } from '../../../shared/contract/episodes.ts';
 
 function card(title: string, topics = '', changes: Partial<EpisodeCard> = {}) {
   const about = topics.split(' ').flatMap((label) => (label ? { id: `topic:${label}`, label } : []));

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import type { Note } from '../../../shared/contract/library.ts';
 import { applyEdit } from '../../../shared/corpus/notes/apply-edit.ts';
-import type { Note } from '../../../shared/corpus/notes/note.ts';
 
 const lines = fc
   .array(fc.constantFrom('', 'a', 'b', 'c', 'd', '- e', '潮'), { maxLength: 7 })

@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { stackOf } from '../../../server/corpus/stack/current.ts';
 import { isDue } from '../../../server/corpus/subscriptions/refresh.ts';
 import { loadFeed } from '../../../server/corpus/subscriptions/subscriptions.ts';
-import type { Subscription } from '../../../shared/corpus/feeds/subscription.ts';
+import type { Subscription } from '../../../shared/contract/subscriptions.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { until } from '../../support/loopback.ts';
 import { inventEpisode, startPublisher } from '../../support/publisher.ts';

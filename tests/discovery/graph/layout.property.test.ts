@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { piecesOf } from '../../../server/discovery/graph/pieces.ts';
-import type { Episode } from '../../../shared/corpus/episode.ts';
+import type { Episode } from '../../../shared/contract/episodes.ts';
 import { HEART_RADIUS, NODE_RADIUS } from '../../../shared/discovery/graph/flower.ts';
 import { layOut } from '../../../shared/discovery/graph/layout/lay-out.ts';
 import { graphOf } from '../../../shared/discovery/graph/model.ts';

@@ -4,9 +4,10 @@ import { clip, IN_JSON } from '../../../server/events/alerts/clip.ts';
 import { safeLink } from '../../../server/events/alerts/links.ts';
 import { isWithin } from '../../../server/events/alerts/silence.ts';
 import { waitAskedBy } from '../../../server/events/channels/post.ts';
-import { alertGroupSchema, eventsOfAlertGroup } from '../../../server/events/hooks/firing-alerts.ts';
+import { eventsOfAlertGroup } from '../../../server/events/hooks/firing-alerts.ts';
 import { backoffMs } from '../../../server/events/outbox/backoff.ts';
 import { Storm } from '../../../server/events/outbox/storm.ts';
+import { alertGroupSchema } from '../../../shared/contract/hooks.ts';
 
 test('clipped text fits, is whole when it can be, and is otherwise a marked start', () => {
   fc.assert(

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { stackOf } from '../../../server/corpus/stack/current.ts';
 import { putRecord } from '../../../server/platform/sync/records.ts';
-import type { Job } from '../../../shared/corpus/job.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { serve, until } from '../../support/loopback.ts';
 

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { alertsFor, testMetrics, thresholdsWith } from '../../../server/operations/test-metrics/compare.ts';
+import { alertsFor, thresholdsWith } from '../../../server/operations/test-metrics/compare.ts';
 import { readBaseline, readCurrent } from '../../../server/operations/test-metrics/files.ts';
+import { testMetrics } from '../../../shared/contract/test-metrics.ts';
 import { temporaryFolder } from '../../support/clean-up.ts';
 import { serveGitHub } from '../../support/github.ts';
 import { openRelay } from '../../support/in-process.ts';

@@ -1,7 +1,7 @@
 // Uses everything that a program can, on both kinds of stack. Each step waits for a settled state before it is noted, so
 // that every run says the same.
 import { startDirectory } from '../../support/directory.ts';
-import { serveGitHub, REPO } from '../../support/github.ts';
+import { REPO, serveGitHub } from '../../support/github.ts';
 import { zoneAtMidday } from '../../support/job-gate.ts';
 import { startPublisher } from '../../support/publisher.ts';
 import { startStack } from '../../support/stack/server.ts';

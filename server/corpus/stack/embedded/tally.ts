@@ -1,5 +1,6 @@
 // A job's episodes with their states, summed up for the operator.
-import { LISTED_EPISODES, type JobEpisode, type JobProgress } from '../../../../shared/corpus/job.ts';
+import type { JobEpisode } from '../../../../shared/contract/jobs.ts';
+import { LISTED_EPISODES, type JobProgress } from '../../../../shared/corpus/job.ts';
 import { count } from '../../../../shared/platform/text/format.ts';
 import type { JobOutcome } from '../stack.ts';
 

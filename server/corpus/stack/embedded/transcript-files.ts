@@ -1,5 +1,5 @@
 // A transcript as podcast_scraper stores one: a screenplay in plain text, and its segments with their offsets in it.
-import type { Segment } from '../../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../../shared/contract/episodes.ts';
 import type { Position } from '../../../understanding/analysis/understanding.ts';
 
 /** Offsets count code points, as Python does, so they differ from JavaScript's after an emoji. */

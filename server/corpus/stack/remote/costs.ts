@@ -1,6 +1,7 @@
 // What runs have cost. No job record says; each run's `run.json` does, and the stack lists only the newest 150 of those,
 // so every run is stored when it is first seen.
 import { posix } from 'node:path';
+import type { StackJob } from '../../../../shared/contract/stack-job.ts';
 import { amountOf } from '../../../../shared/corpus/artifacts/loose.ts';
 import { sha256 } from '../../../platform/access/secrets.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
@@ -8,7 +9,7 @@ import { recordCost } from '../../../understanding/budget/costs.ts';
 import { showUnder } from '../../mirror/lookup.ts';
 import { call, optional } from './calls.ts';
 import { textFile } from './files.ts';
-import { runFileReply, runsReply, type StackJob } from './replies.ts';
+import { runFileReply, runsReply } from './replies.ts';
 
 const RUNS_FOR_ESTIMATE = 30;
 /** A job's times are whole seconds. */

@@ -1,6 +1,6 @@
 // An episode's files on the stack, and the stamps that show whether one has been rewritten since it was read.
+import type { Transcript } from '../../../../shared/contract/episodes.ts';
 import { isMetadata } from '../../../../shared/corpus/artifacts/metadata.ts';
-import type { Transcript } from '../../../../shared/corpus/transcript.ts';
 import { Problem } from '../../../../shared/platform/problem.ts';
 import { decodeText } from '../../../../shared/platform/text/decode.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';

@@ -1,10 +1,10 @@
 // Takes one step of a job through the stack: asks for it, watches it, and returns the stack's record once it has ended.
+import { stackJobSchema, type StackJob } from '../../../../shared/contract/stack-job.ts';
 import { messageOf, Problem } from '../../../../shared/platform/problem.ts';
 import { call, isPassing, optional } from './calls.ts';
 import { findingOf, isAtLeast27 } from './diagnose.ts';
 import { feedUrlOf, isUnfinished, jobPolling, jobsThisTurn, listJobs, nextTurn, reconcile } from './job-list.ts';
 import { gainedBy, remember, type Run } from './memo.ts';
-import { jobReply, type StackJob } from './replies.ts';
 import { findPosted, settle, submit } from './submit.ts';
 
 /** All in turns, of which there are five to a poll interval: three seconds each by default. */
@@ -39,7 +39,7 @@ export async function whenReachable<Result>(
 
 function cancel({ relay, memo }: Run, { job_id }: StackJob): Promise<StackJob> {
   const route = `/api/jobs/${encodeURIComponent(job_id)}/cancel`;
-  return call(relay, { method: 'POST', route, query: { path: memo.path } }, jobReply);
+  return call(relay, { method: 'POST', route, query: { path: memo.path } }, stackJobSchema);
 }
 
 /** What has been seen of a step so far. A restart may forget it. */

@@ -1,12 +1,11 @@
 // The stack's webhook. It is unsigned, sent once and skipped for several endings, so it only makes the relay look sooner.
-import { z } from 'zod';
+import type { StackJob } from '../../../../shared/contract/stack-job.ts';
 import { paths } from '../../../../shared/platform/paths.ts';
 import { raiseEvent } from '../../../events/alerts/raise.ts';
 import { route } from '../../../platform/http/route.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
 import { isUnfinished, prompt } from './job-list.ts';
 import { errorOf } from './outcome.ts';
-import { jobReply, type StackJob } from './replies.ts';
 import { titleOf, watcherOf } from './watch.ts';
 
 /** A relay that is not connected to the sender cannot look, so there the message is all that it will ever learn. */
@@ -22,19 +21,11 @@ function announce(relay: Relay, job: StackJob): void {
   });
 }
 
-export const stackHook = route({
-  method: 'POST',
-  path: '/hooks/stack',
-  summary: "podcast_scraper's job webhook: makes the relay look at the stack's jobs now",
-  access: 'hook',
-  body: z.object({ event: z.string().optional(), job: jobReply }),
-  status: 202,
-  handle: ({ relay, body }) => {
-    if (relay.settings.EARSHOT_STACK_URL) {
-      // 2.6 starts its next job only once this is answered, so nothing is awaited.
-      prompt(relay);
-      void watcherOf(relay)();
-    } else if (!isUnfinished(body.job)) announce(relay, body.job);
-    return { accepted: true };
-  },
+export const stackHook = route('POST /hooks/stack', ({ relay, body }) => {
+  if (relay.settings.EARSHOT_STACK_URL) {
+    // 2.6 starts its next job only once this is answered, so nothing is awaited.
+    prompt(relay);
+    void watcherOf(relay)();
+  } else if (!isUnfinished(body.job)) announce(relay, body.job);
+  return { accepted: true };
 });

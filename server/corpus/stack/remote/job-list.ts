@@ -1,8 +1,9 @@
 // The stack's list of jobs, which everything that follows a job reads together, and the rhythm at which they do.
 import { EventEmitter, once } from 'node:events';
+import type { StackJob } from '../../../../shared/contract/stack-job.ts';
 import { perRelay, type Relay } from '../../../platform/relay/relay.ts';
 import { call } from './calls.ts';
-import { jobsReply, reconcileReply, type StackJob } from './replies.ts';
+import { jobsReply, reconcileReply } from './replies.ts';
 
 const BUSY_FACTOR = 5;
 

@@ -1,5 +1,6 @@
 // How a job really went. To the stack `succeeded` only means that the process exited with 0.
 import { posix } from 'node:path';
+import type { StackJob } from '../../../../shared/contract/stack-job.ts';
 import { LISTED_EPISODES } from '../../../../shared/corpus/job.ts';
 import { count } from '../../../../shared/platform/text/format.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
@@ -13,7 +14,7 @@ import { runsOfJob } from './costs.ts';
 import { isPipeline } from './job-list.ts';
 import { gainedBy, type Run } from './memo.ts';
 import { withoutUrlSecrets } from './redact.ts';
-import { batchReply, logReply, type Batch, type StackJob } from './replies.ts';
+import { batchReply, logReply, type Batch } from './replies.ts';
 
 const FEEDS_NAMED = 3;
 

@@ -3,7 +3,7 @@
 // the relay's own `path`. Starting jobs and replacing files are left out: the relay's own routes guard those.
 import { pipeline } from 'node:stream/promises';
 import { Problem } from '../../../../shared/platform/problem.ts';
-import type { Call } from '../../../platform/http/route.ts';
+import type { CallTo } from '../../../platform/http/route.ts';
 import { jsonOf } from '../parse-artifact.ts';
 import { refusalOf, refuseHiddenFailure } from './calls.ts';
 import { corpusLocation } from './corpus-location.ts';
@@ -62,7 +62,9 @@ const isPlain = (path: string): boolean =>
 const refusal = (what: string): Problem =>
   new Problem('not-proxied', `The relay does not pass ${what} on to the stack.`);
 
-function askOf({ relay, caller, param, request }: Call): Ask & { allowed: Allowed; streams: boolean } {
+type ProxyCall = CallTo<'GET /api/stack/*route' | 'POST /api/stack/*route'>;
+
+function askOf({ relay, caller, param, request }: ProxyCall): Ask & { allowed: Allowed; streams: boolean } {
   const route = param('route');
   const method = request.method === 'POST' ? 'POST' : 'GET';
   const allowed = isPlain(route) ? ALLOWED[method]?.find((each) => each.route.test(route)) : undefined;
@@ -98,7 +100,7 @@ function safeType(type: unknown): string {
   return known ?? 'text/plain; charset=utf-8';
 }
 
-export async function proxy(call: Call): Promise<void> {
+export async function proxy(call: ProxyCall): Promise<void> {
   const { relay, caller, response } = call;
   const ask = askOf(call);
   if (ask.route === '/api/operator-config') await checkedPath(relay);

@@ -1,11 +1,6 @@
 // The gate for a stack's replies: only the fields that the relay uses. One that it can do without may be odd or missing.
 import { z } from 'zod';
-import { timeOf } from '../../../../shared/corpus/artifacts/loose.ts';
-
-const words = z.string().nullable().catch(null);
-const amount = z.number().min(0).nullable().catch(null);
-const flag = z.boolean().catch(false);
-const time = words.transform(timeOf);
+import { amount, flag, moment, stackJobSchema, words } from '../../../../shared/contract/stack-job.ts';
 
 export const healthReply = z.object({
   status: z.literal('ok'),
@@ -51,9 +46,9 @@ export const artifactsReply = z.object({
 
 export const indexReply = z.object({
   available: z.boolean(),
-  stats: z.object({ total_vectors: amount, last_updated: time, embedding_model: words }).nullable().catch(null),
+  stats: z.object({ total_vectors: amount, last_updated: moment, embedding_model: words }).nullable().catch(null),
   reindex_recommended: flag,
-  artifact_newest_mtime: time,
+  artifact_newest_mtime: moment,
   rebuild_in_progress: flag,
   rebuild_last_error: words,
 });
@@ -78,30 +73,7 @@ export const similarReply = z.object({
   items: z.array(z.object({ score, feed_id: words, episode_id: words, metadata_relative_path: words })).default([]),
 });
 
-/** The arguments of the job's process. They can hold a feed's secret, and never leave the relay. */
-const commandLine = words.transform((summary): string[] => {
-  try {
-    return z.array(z.string()).parse(JSON.parse(summary ?? ''));
-  } catch {
-    return summary?.split(/\s+/) ?? [];
-  }
-});
-
-export const jobReply = z.object({
-  job_id: z.string().min(1).max(200),
-  command_type: z.string().catch('full_incremental_pipeline'),
-  status: z.string(),
-  created_at: time,
-  started_at: time,
-  ended_at: time,
-  argv_summary: commandLine,
-  error_reason: words,
-  cancel_requested: flag,
-  queue_position: amount,
-});
-export type StackJob = z.infer<typeof jobReply>;
-
-export const jobsReply = z.object({ jobs: z.array(jobReply) });
+export const jobsReply = z.object({ jobs: z.array(stackJobSchema) });
 export const acceptedReply = z.object({ job_id: z.string().min(1).max(200) });
 export const reconcileReply = z.object({ updated: z.number() });
 export const logReply = z.object({ text: z.string() });
@@ -111,7 +83,7 @@ export const runsReply = z.object({
     z.object({
       relative_path: z.string(),
       run_id: words,
-      created_at: time,
+      created_at: moment,
       episodes_scraped_total: amount,
       episode_outcomes: z.object({ failed: amount }).nullable().catch(null),
     }),
@@ -121,7 +93,7 @@ export const runsReply = z.object({
 export const runFileReply = z.object({ metrics: z.record(z.string(), z.unknown()) });
 
 export const batchReply = z.object({
-  finished_at: time,
+  finished_at: moment,
   feeds: z.array(z.object({ feed_url: z.string().catch(''), ok: z.boolean().catch(true), error: words })),
 });
 
@@ -140,5 +112,5 @@ export const configReply = z.object({
 export const schedulesReply = z.object({
   scheduler_running: flag,
   timezone: z.string().catch('UTC'),
-  jobs: z.array(z.object({ name: z.string(), cron: z.string(), enabled: flag, next_run_at: time })),
+  jobs: z.array(z.object({ name: z.string(), cron: z.string(), enabled: flag, next_run_at: moment })),
 });

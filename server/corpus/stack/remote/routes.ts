@@ -1,5 +1,4 @@
 // Operating a remote stack. With the built-in stack each of these answers 409.
-import { z } from 'zod';
 import type { IndexState, RemoteDetails } from '../../../../shared/contract/remote-stack.ts';
 import { Problem } from '../../../../shared/platform/problem.ts';
 import { hookSecret } from '../../../platform/access/authenticate.ts';
@@ -79,144 +78,41 @@ async function reconcileJobs(relay: Relay): Promise<{ closed: number; waiting: n
   return { closed, waiting: queued.length };
 }
 
-const CRON = /^[\w*/,-]+( +[\w*/,-]+){4}$/;
 const SCHEDULE_NAME = /^[A-Za-z0-9_-]{1,64}$/;
 
 const routes: Route[] = [
-  route({
-    method: 'GET',
-    path: '/api/remote',
-    summary: 'Ask the remote stack now what it is and can do; includes the webhook address to give it',
-    access: 'operator',
-    handle: ({ relay }) => detailsOf(relay),
+  route('GET /api/remote', ({ relay }) => detailsOf(relay)),
+  route('PUT /api/remote/path', ({ relay, body }) => changePath(relay, body.path)),
+  route('GET /api/remote/feeds', async ({ relay }) => ({ items: await listSavedFeeds(relay), next: null })),
+  route('POST /api/remote/feeds', async ({ relay, body }) => ({
+    items: await addSavedFeed(relay, body.input),
+    next: null,
+  })),
+  route('PATCH /api/remote/feeds/:id', async ({ relay, param, body }) => ({
+    items: await limitSavedFeed(relay, param('id'), body),
+    next: null,
+  })),
+  route('DELETE /api/remote/feeds/:id', async ({ relay, param }) => ({
+    items: await removeSavedFeed(relay, param('id')),
+    next: null,
+  })),
+  route('GET /api/remote/config', ({ relay }) => readConfig(relay)),
+  route('PUT /api/remote/config', ({ relay, body }) => saveConfig(relay, body.content, body.version)),
+  route('PUT /api/remote/profile', ({ relay, body }) => chooseProfile(relay, body.profile)),
+  route('GET /api/remote/schedules', ({ relay }) => readSchedules(relay)),
+  route('PUT /api/remote/schedules/:name', ({ relay, param, body }) => {
+    if (SCHEDULE_NAME.test(param('name'))) return changeSchedule(relay, param('name'), body);
+    throw new Problem('invalid-request', "A schedule's name has up to 64 letters, digits, dashes and underscores.");
   }),
-  route({
-    method: 'PUT',
-    path: '/api/remote/path',
-    summary: 'Look at another corpus folder on the remote stack, which replaces the mirror',
-    access: 'operator',
-    body: z.object({ path: z.string().trim().min(1).max(1000) }),
-    handle: ({ relay, body }) => changePath(relay, body.path),
-  }),
-  route({
-    method: 'GET',
-    path: '/api/remote/feeds',
-    summary: "The remote stack's saved feeds, with no credentials",
-    access: 'operator',
-    handle: async ({ relay }) => ({ items: await listSavedFeeds(relay), next: null }),
-  }),
-  route({
-    method: 'POST',
-    path: '/api/remote/feeds',
-    summary: 'Check a feed and add it to the saved feeds; starts nothing',
-    access: 'operator',
-    body: z.object({ input: z.string().trim().min(1).max(8000) }),
-    handle: async ({ relay, body }) => ({ items: await addSavedFeed(relay, body.input), next: null }),
-  }),
-  route({
-    method: 'PATCH',
-    path: '/api/remote/feeds/:id',
-    summary: 'Set or clear how many episodes of a saved feed are taken, and from which end',
-    access: 'operator',
-    body: z.strictObject({
-      maxEpisodes: z.int().min(1).max(100_000).nullish(),
-      order: z.enum(['newest', 'oldest']).nullish(),
-    }),
-    handle: async ({ relay, param, body }) => ({ items: await limitSavedFeed(relay, param('id'), body), next: null }),
-  }),
-  route({
-    method: 'DELETE',
-    path: '/api/remote/feeds/:id',
-    summary: 'Take a feed off the saved feeds; its episodes stay',
-    access: 'operator',
-    handle: async ({ relay, param }) => ({ items: await removeSavedFeed(relay, param('id')), next: null }),
-  }),
-  route({
-    method: 'GET',
-    path: '/api/remote/config',
-    summary: "The remote stack's operator YAML, its version and the profiles",
-    access: 'operator',
-    handle: ({ relay }) => readConfig(relay),
-  }),
-  route({
-    method: 'PUT',
-    path: '/api/remote/config',
-    summary: 'Replace the operator YAML, unless it has changed since `version`',
-    access: 'operator',
-    body: z.object({ content: z.string(), version: z.string().max(100) }),
-    handle: ({ relay, body }) => saveConfig(relay, body.content, body.version),
-  }),
-  route({
-    method: 'PUT',
-    path: '/api/remote/profile',
-    summary: "Choose the remote stack's profile, or null for its default",
-    access: 'operator',
-    body: z.object({ profile: z.string().min(1).max(200).nullable() }),
-    handle: ({ relay, body }) => chooseProfile(relay, body.profile),
-  }),
-  route({
-    method: 'GET',
-    path: '/api/remote/schedules',
-    summary: 'When the remote stack runs its saved feeds by itself',
-    access: 'viewer',
-    handle: ({ relay }) => readSchedules(relay),
-  }),
-  route({
-    method: 'PUT',
-    path: '/api/remote/schedules/:name',
-    summary: 'Add or change a schedule',
-    access: 'operator',
-    body: z.object({
-      cron: z.string().trim().max(200).regex(CRON, { error: 'must have five fields, such as 0 4 * * *' }),
-      enabled: z.boolean().default(true),
-    }),
-    handle: ({ relay, param, body }) => {
-      if (SCHEDULE_NAME.test(param('name'))) return changeSchedule(relay, param('name'), body);
-      throw new Problem('invalid-request', "A schedule's name has up to 64 letters, digits, dashes and underscores.");
-    },
-  }),
-  route({
-    method: 'DELETE',
-    path: '/api/remote/schedules/:name',
-    summary: 'Remove a schedule',
-    access: 'operator',
-    handle: ({ relay, param }) => changeSchedule(relay, param('name'), null),
-  }),
-  route({
-    method: 'GET',
-    path: '/api/remote/index',
-    summary: "The state of the remote stack's search index",
-    access: 'viewer',
-    handle: ({ relay }) => readIndex(relay),
-  }),
-  route({
-    method: 'POST',
-    path: '/api/remote/reconcile',
-    summary: 'Close jobs whose process is gone, and queue again those that a restart left stranded',
-    access: 'operator',
-    handle: ({ relay }) => reconcileJobs(relay),
-  }),
-  route({
-    method: 'GET',
-    path: '/api/episodes/:id/similar',
-    summary: "Episodes that the remote stack's index finds alike, best first",
-    access: 'viewer',
-    handle: async ({ relay, param }) => ({ items: await similarEpisodes(relay, param('id')), next: null }),
-  }),
-  route({
-    method: 'GET',
-    path: '/api/stack/*route',
-    summary: "The remote stack's own read routes, from an allow-list",
-    access: 'viewer',
-    handle: proxy,
-  }),
-  route({
-    method: 'POST',
-    path: '/api/stack/*route',
-    summary: "The remote stack's `index/rebuild`, `jobs/reconcile` and `jobs/:id/cancel`",
-    access: 'operator',
-    handle: proxy,
-  }),
+  route('DELETE /api/remote/schedules/:name', ({ relay, param }) => changeSchedule(relay, param('name'), null)),
+  route('GET /api/remote/index', ({ relay }) => readIndex(relay)),
+  route('POST /api/remote/reconcile', ({ relay }) => reconcileJobs(relay)),
+  route('GET /api/episodes/:id/similar', async ({ relay, param }) => ({
+    items: await similarEpisodes(relay, param('id')),
+    next: null,
+  })),
+  route('GET /api/stack/*route', proxy),
+  route('POST /api/stack/*route', proxy),
 ];
 
 export const remoteRoutes: Route[] = routes.map((declared) => ({

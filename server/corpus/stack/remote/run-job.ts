@@ -1,5 +1,6 @@
 // A job on a remote stack from start to end, and again from wherever it stood after a restart.
 import { posix } from 'node:path';
+import type { StackJob } from '../../../../shared/contract/stack-job.ts';
 import { Problem } from '../../../../shared/platform/problem.ts';
 import { shareRun } from '../../../../shared/platform/share-run.ts';
 import { perRelay, type Relay } from '../../../platform/relay/relay.ts';
@@ -17,7 +18,6 @@ import { memoOf, newMemo, remember, type Memo, type Run } from './memo.ts';
 import { failedFeedsOf, outcomeOf, readLogTail, type Aftermath } from './outcome.ts';
 import { planOf } from './plan.ts';
 import { withoutUrlSecrets } from './redact.ts';
-import type { StackJob } from './replies.ts';
 
 const LOG_BYTES = { shown: 96_000, searched: 512_000 };
 

@@ -1,6 +1,7 @@
 // Starts one job on the stack, at most once. Its POST is not idempotent, so the intent is stored first; when the reply
 // is lost, the job is looked for in the stack's list and the POST is never sent again.
 import { posix } from 'node:path';
+import type { StackJob } from '../../../../shared/contract/stack-job.ts';
 import { isOver } from '../../../../shared/corpus/job.ts';
 import { Problem } from '../../../../shared/platform/problem.ts';
 import { sha256 } from '../../../platform/access/secrets.ts';
@@ -14,7 +15,7 @@ import { claim, feedUrlOf, isPipeline, isUnfinished, listJobs, unclaimed } from 
 import { remember, type Run } from './memo.ts';
 import { copyConfig } from './operator-config.ts';
 import type { Stretch } from './plan.ts';
-import { acceptedReply, feedsReply, openApiReply, type StackJob } from './replies.ts';
+import { acceptedReply, feedsReply, openApiReply } from './replies.ts';
 import type { Query } from './wire.ts';
 
 /** The replies after which the stack is known to have started nothing. */

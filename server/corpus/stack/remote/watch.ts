@@ -1,4 +1,5 @@
 // Keeps an eye on a remote stack: whether it is well, the jobs that were started elsewhere, and what runs have cost.
+import type { StackJob } from '../../../../shared/contract/stack-job.ts';
 import { Problem } from '../../../../shared/platform/problem.ts';
 import { perRelay, repeat, type Relay } from '../../../platform/relay/relay.ts';
 import { readValue, writeValue } from '../../../platform/storage/values.ts';
@@ -8,7 +9,6 @@ import { corpusLocation, type CorpusLocation } from './corpus-location.ts';
 import { findingOf, probe } from './diagnose.ts';
 import { claim, feedUrlOf, isPipeline, isUnfinished, jobsThisTurn, unclaimed } from './job-list.ts';
 import { newMemo, type Memo } from './memo.ts';
-import type { StackJob } from './replies.ts';
 import { catchUp } from './run-job.ts';
 import { isUnsettled } from './submit.ts';
 

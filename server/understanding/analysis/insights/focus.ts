@@ -1,5 +1,5 @@
 // What an episode dwells on, word by word, so that a statement on its subject beats one from the small talk.
-import type { Topic } from '../../../../shared/corpus/episode.ts';
+import type { Topic } from '../../../../shared/contract/episodes.ts';
 import type { Material } from '../material.ts';
 import { similarity } from '../people/names.ts';
 import { isKnownName, isOrdinary, rarityOf } from '../text/lexicon.ts';

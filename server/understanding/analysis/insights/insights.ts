@@ -1,5 +1,5 @@
 // Picks the statements that are most worth reading: strong on their own, on the episode's subject, and unlike each other.
-import type { Person, Topic } from '../../../../shared/corpus/episode.ts';
+import type { Person, Topic } from '../../../../shared/contract/episodes.ts';
 import type { Material, Sentence } from '../material.ts';
 import { isCallToAction, isRoutine } from '../promotion.ts';
 import type { Language } from '../text/language.ts';

@@ -1,5 +1,5 @@
 // The people named in one sentence, each with the part that the words around the name give them.
-import type { Person } from '../../../../shared/corpus/episode.ts';
+import type { Person } from '../../../../shared/contract/episodes.ts';
 import type { Material, Sentence } from '../material.ts';
 import type { Spelling } from '../text/spelling.ts';
 import { isHosting, isInvited, isListed } from './cues.ts';

@@ -1,5 +1,5 @@
 // Organisations, known by a word in their name, by someone working there, or by being known to everybody.
-import type { Organisation } from '../../../../shared/corpus/episode.ts';
+import type { Organisation } from '../../../../shared/contract/episodes.ts';
 import { slugOf } from '../../../../shared/corpus/ids.ts';
 import type { Material } from '../material.ts';
 import { isOrdinary } from '../text/lexicon.ts';

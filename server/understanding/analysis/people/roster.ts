@@ -1,5 +1,5 @@
 // The people found so far in one episode, with the variants of each name joined.
-import type { Person } from '../../../../shared/corpus/episode.ts';
+import type { Person } from '../../../../shared/contract/episodes.ts';
 import { slugOf } from '../../../../shared/corpus/ids.ts';
 import { isSameGivenName, isSamePerson, partsOf } from './names.ts';
 

@@ -1,5 +1,5 @@
 // A transcript as one running text, and the way back from a stretch of it to segments and times.
-import type { Segment } from '../../../../shared/corpus/transcript.ts';
+import type { Segment } from '../../../../shared/contract/episodes.ts';
 import type { FoundQuote } from '../understanding.ts';
 import { sentenceSpans, type Span } from './sentences.ts';
 

@@ -1,5 +1,5 @@
 // Ranks an episode's phrases by how much it dwells on them and how much they say, and picks ones that do not overlap.
-import type { Organisation, Topic } from '../../../../shared/corpus/episode.ts';
+import type { Organisation, Topic } from '../../../../shared/contract/episodes.ts';
 import { NUMBERING, type Material } from '../material.ts';
 import { likenessOf, partsOf, similarity } from '../people/names.ts';
 import type { Roster } from '../people/roster.ts';

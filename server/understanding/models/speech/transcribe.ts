@@ -1,8 +1,8 @@
 // Speech-to-text for a whole episode: each part is paid for once, and its times are moved to where it lies.
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
+import type { Segment } from '../../../../shared/contract/episodes.ts';
 import type { FeedEpisode } from '../../../../shared/corpus/feeds/feed.ts';
-import type { Segment } from '../../../../shared/corpus/transcript.ts';
 import type { Endpoint } from '../../../../shared/understanding/profile.ts';
 import type { FetchOptions } from '../../../platform/network/guarded-fetch.ts';
 import { cue, toMilliseconds } from '../../transcripts/cue.ts';

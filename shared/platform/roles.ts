@@ -1,0 +1,2 @@
+export const ROLES = ['operator', 'viewer'] as const;
+export type Role = (typeof ROLES)[number];
