@@ -31,7 +31,7 @@ export const bareText = (text: string): string => text.toLowerCase().replace(/[^
 
 const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 
-/** With no model an insight is its quote's own words, less any stumble, which are not worth reading twice. */
+/** Whether an insight only repeats a quote's words, as it does with no model, so that showing both is pointless. */
 export function repeatsAQuote({ text, quotes }: { text: string; quotes: { text: string }[] }): boolean {
   return quotes.some((quote) => {
     const said = bareText(quote.text);

@@ -13,7 +13,7 @@ export interface PushData extends Pick<RelayEvent, 'id' | 'severity' | 'at' | 'j
 /** Declarative Web Push: Safari shows it by itself, and other browsers hand the same JSON to the service worker. */
 export interface PushPayload {
   web_push: 8030;
-  /** Wakes the worker in Safari too, which then reports that the push was shown. */
+  /** This flag wakes the worker in Safari too, which then reports that the push was shown. */
   mutable: true;
   app_badge: number;
   notification: {
@@ -22,7 +22,7 @@ export interface PushPayload {
     navigate: string;
     tag: string;
     data: PushData;
-    /** Where Safari read these two before May 2025. */
+    /** Safari read these two fields here before May 2025. */
     mutable: true;
     app_badge: number;
   };

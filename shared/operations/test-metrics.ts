@@ -19,7 +19,7 @@ export function showMetric(name: MetricName, value: number | null): string {
 /** Runtime changes in percent, coverage in points and the rest in tests. Null when that cannot be said. */
 export function changeOf(name: MetricName, now: number | null, before: number | null): number | null {
   if (now === null || before === null || (name === 'runtime' && before === 0)) return null;
-  // Rounded, or 80.1 less 79.1 would be just over the one point that is allowed.
+  // The change is rounded, or 80.1 less 79.1 would be just over the one point that is allowed.
   return Number((name === 'runtime' ? (now / before - 1) * 100 : now - before).toFixed(8));
 }
 

@@ -5,7 +5,7 @@ export class Problem extends Error {
   constructor(
     readonly code: ProblemCode,
     detail: string,
-    /** More members of the document. */
+    /** Extra members of the problem document. */
     readonly extra: Record<string, unknown> = {},
     /** The status that it was received with, or one of its code's less usual ones. Otherwise the catalogue decides. */
     readonly status?: number,

@@ -9,9 +9,9 @@ export type ProviderId = (typeof PROVIDER_IDS)[number];
 interface Provider {
   name: string;
   url: string | null;
-  /** How much a chat model can be counted on to read at once. */
+  /** How many tokens a chat model can be counted on to read at once. */
   contextTokens: number;
-  /** What a task uses unless told otherwise. */
+  /** The default model for each task. */
   models: Partial<Record<Task, string>>;
 }
 
@@ -39,7 +39,7 @@ export const PROVIDERS: Record<ProviderId, Provider> = {
 
 export interface Endpoint {
   provider: ProviderId;
-  /** Up to and without `/chat/completions`. */
+  /** The base URL, without `/chat/completions`. */
   url: string;
   model: string;
   key?: string | undefined;

@@ -6,13 +6,13 @@ import { FILE, PODCAST, WEB } from '../../../shared/platform/protocols/capabilit
 import {
   localDocument,
   ProtocolRegistry,
-  type Ask,
   type Content,
+  type ResolveOptions,
 } from '../../../shared/platform/protocols/registry.ts';
 import { unescaped, type Uri } from '../../../shared/platform/protocols/uri.ts';
 import { versoHandler } from '../../../shared/platform/protocols/verso.ts';
 
-interface PhoneAsk extends Ask {
+interface PhoneAsk extends ResolveOptions {
   /** The only files that `file:` reads. */
   picked?: File[];
 }

@@ -1,4 +1,4 @@
-// One graph on a screen: the map or its list, with everything that looks into it.
+// Shows one graph as a map or a list, with its sheets for finding, filtering and exporting.
 import { Ellipsis, FilterX, List, Search, Share, SlidersHorizontal, Waypoints } from 'lucide-react';
 import { lazy, Suspense, useState, type ReactNode } from 'react';
 import { count } from '../../../shared/platform/text/format.ts';
@@ -18,13 +18,13 @@ import { MenuSheet, type MenuItem } from './panels/menu-sheet.tsx';
 import { NodeList } from './panels/node-list.tsx';
 import { filtersInUse, NO_FILTERS } from './scene/filters.ts';
 import type { Picture } from './scene/picture.ts';
-import { placedGraphOf } from './scene/placed.ts';
+import { placedGraphOf } from './scene/export-view.ts';
 
 const ExportSheet = lazy(() => import('../../common/exports/export-sheet.tsx'));
 const asList = preference('graph-as-list', false);
 
 function Exporting({ picture, ...rest }: { picture: Picture; viewOnly?: boolean; onClose: () => void }): ReactNode {
-  // What the user agrees to must not change under them when an episode arrives.
+  // The view is captured once, so that an episode that arrives does not change what the user agreed to export.
   const [view] = useState(() => placedGraphOf(picture));
   return (
     <Suspense>
@@ -38,21 +38,21 @@ interface ExplorerProps {
   title: string;
   back?: string;
   menu: MenuItem[];
-  /** There is no library behind the graph. */
+  /** The graph comes from opened files, so it has no library behind it. */
   viewOnly?: boolean;
   above?: ReactNode;
   below?: ReactNode;
 }
 
 export function Explorer({ exploring, title, back, menu, viewOnly, above, below }: ExplorerProps): ReactNode {
-  const { picture, settings, aim, pick, onRest } = exploring;
+  const { picture, settings, cameraTarget, pick, onRest } = exploring;
   const isList = useCell(asList);
   const [sheet, setSheet] = useState<'find' | 'filters' | 'menu' | 'export' | null>(null);
   const close = (): void => setSheet(null);
   const inUse = filtersInUse(settings.filters);
   const reset = (): void => {
     exploring.set({ filters: NO_FILTERS });
-    exploring.look(NO_LENS);
+    exploring.setLens(NO_LENS);
   };
 
   const exportItem = {
@@ -103,7 +103,7 @@ export function Explorer({ exploring, title, back, menu, viewOnly, above, below 
             {nothing || <NodeList exploring={exploring} />}
           </div>
         ) : (
-          <MapCanvas picture={picture} aim={aim} onPick={pick} onRest={onRest}>
+          <MapCanvas picture={picture} cameraTarget={cameraTarget} onPick={pick} onRest={onRest}>
             {nothing}
             {tools}
           </MapCanvas>

@@ -1,5 +1,5 @@
-// The state of exploring one graph, and the picture that follows from it. What is picked out lives in the address, so
-// Back undoes it; filters and cameras live in a `Memory`, so they outlast a visit to another tab.
+// The state of exploring one graph, and the picture that follows from it. The lens (the selected node, search or path)
+// is in the URL, so Back undoes it. Filters and cameras are in a `GraphState`, so they outlast a visit to another tab.
 import { useMemo, useState } from 'react';
 import { useSearchParams } from 'react-router';
 import type { Lens, ViewState } from '../../../shared/contract/graph.ts';
@@ -8,10 +8,10 @@ import { cell, type Cell } from '../../common/device/cell.ts';
 import { useCell } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { useChangeQuery } from '../../common/navigation/subject.ts';
-import type { Aim } from './canvas/map-canvas.tsx';
+import type { CameraTarget } from './canvas/map-canvas.tsx';
 import type { Bounds } from './scene/bounds.ts';
 import { applyFilters, NO_FILTERS, oneHop, withParts } from './scene/filters.ts';
-import { aimOf, pictureOf, unfold, type Picture } from './scene/picture.ts';
+import { pictureOf, targetBoundsOf, unfold, type Picture } from './scene/picture.ts';
 import { fan, radial } from './scene/radial.ts';
 import { sceneOf } from './scene/scene.ts';
 import { timeline } from './scene/timeline.ts';
@@ -19,7 +19,7 @@ import { NO_GRAPH, type Source } from './sources/source.ts';
 
 type Settings = Pick<ViewState, 'filters' | 'arrangement' | 'centre'>;
 
-export interface Memory {
+export interface GraphState {
   settings: Cell<Settings>;
   /** The last camera in each scene, and what it was aimed at. */
   frames: Map<string, { key: string; frame: Bounds | null }>;
@@ -27,7 +27,7 @@ export interface Memory {
   subjectParam: string;
 }
 
-export function newMemory(subjectParam: string): Memory {
+export function newGraphState(subjectParam: string): GraphState {
   return {
     settings: cell<Settings>({ filters: NO_FILTERS, arrangement: 'force', centre: null }),
     frames: new Map(),
@@ -37,15 +37,16 @@ export function newMemory(subjectParam: string): Memory {
 
 export const NO_LENS = { subject: null, q: null, focus: null, like: null, from: null, to: null };
 
-const aimKeyOf = ({ subject, q, like, from, to }: Lens): string => JSON.stringify([subject, q, like, to && from, to]);
+const targetKeyOf = ({ subject, q, like, from, to }: Lens): string =>
+  JSON.stringify([subject, q, like, to && from, to]);
 
 const sceneKeyOf = ({ arrangement, centre }: Settings, { focus }: Lens): string =>
   focus ? `focus ${focus}` : arrangement === 'radial' ? `radial ${centre}` : arrangement;
 
-/** Sets everything but the lens, which is for the caller to put in the address. */
-export function recall(memory: Memory, { lens, frame, ...settings }: ViewState): void {
-  memory.settings.set(settings);
-  memory.frames.set(sceneKeyOf(settings, lens), { key: aimKeyOf(lens), frame });
+/** Restores a saved view except for its lens, which the caller puts in the URL. */
+export function restoreView(graphState: GraphState, { lens, frame, ...settings }: ViewState): void {
+  graphState.settings.set(settings);
+  graphState.frames.set(sceneKeyOf(settings, lens), { key: targetKeyOf(lens), frame });
 }
 
 export interface Exploring {
@@ -53,10 +54,10 @@ export interface Exploring {
   settings: Settings;
   lens: Lens;
   picture: Picture;
-  aim: Aim;
+  cameraTarget: CameraTarget;
   set: (changes: Partial<Settings>) => void;
-  look: (changes: Partial<Record<keyof Lens, string | null>>) => void;
-  /** What a tap on a node does, wherever the node is shown. */
+  setLens: (changes: Partial<Record<keyof Lens, string | null>>) => void;
+  /** Handles a tap on a node, wherever the node is shown. */
   pick: (id: string | null) => void;
   onRest: (frame: Bounds | null, episodesInReach: string[]) => void;
   snapshot: () => ViewState;
@@ -79,11 +80,11 @@ function useWholeEpisodes({ unfold: load }: Source, ids: (string | undefined)[])
   );
 }
 
-export function useExploring(source: Source, memory: Memory): Exploring {
-  const settings = useCell(memory.settings);
+export function useExploring(source: Source, graphState: GraphState): Exploring {
+  const settings = useCell(graphState.settings);
   const { filters, arrangement, centre } = settings;
   const { overview, layout } = source;
-  const lens = useLens(memory.subjectParam);
+  const lens = useLens(graphState.subjectParam);
   const { focus } = lens;
   const changeQuery = useChangeQuery();
   const [inReach, setInReach] = useState<string[]>([]);
@@ -103,23 +104,28 @@ export function useExploring(source: Source, memory: Memory): Exploring {
   const unfolded = useMemo(() => unfold(scene, opened), [scene, opened]);
   const picture = useMemo(() => pictureOf(unfolded, lens), [unfolded, lens]);
 
-  const [key, sceneKey] = [aimKeyOf(lens), sceneKeyOf(settings, lens)];
-  const look: Exploring['look'] = ({ subject, ...changes }) =>
-    changeQuery(subject === undefined ? changes : { ...changes, [memory.subjectParam]: subject });
+  const [key, sceneKey] = [targetKeyOf(lens), sceneKeyOf(settings, lens)];
+  const setLens: Exploring['setLens'] = ({ subject, ...changes }) =>
+    changeQuery(subject === undefined ? changes : { ...changes, [graphState.subjectParam]: subject });
   return {
     source,
     settings,
     lens,
     picture,
-    aim: { key, sceneKey, bounds: aimOf(picture, lens), remembered: () => memory.frames.get(sceneKey) },
-    set: (changes) => memory.settings.set({ ...memory.settings.get(), ...changes }),
-    look,
+    cameraTarget: {
+      key,
+      sceneKey,
+      bounds: targetBoundsOf(picture, lens),
+      remembered: () => graphState.frames.get(sceneKey),
+    },
+    set: (changes) => graphState.settings.set({ ...graphState.settings.get(), ...changes }),
+    setLens,
     pick: (id) =>
-      look(id && lens.from && !lens.to ? { to: id === lens.from ? null : id, subject: null } : { subject: id }),
+      setLens(id && lens.from && !lens.to ? { to: id === lens.from ? null : id, subject: null } : { subject: id }),
     onRest: (frame, ids) => {
-      memory.frames.set(sceneKey, { key, frame });
+      graphState.frames.set(sceneKey, { key, frame });
       setInReach((old) => (String(old) === String(ids) ? old : ids));
     },
-    snapshot: () => ({ ...settings, lens, frame: memory.frames.get(sceneKey)?.frame ?? null }),
+    snapshot: () => ({ ...settings, lens, frame: graphState.frames.get(sceneKey)?.frame ?? null }),
   };
 }

@@ -1,4 +1,4 @@
-// Graph files, read on this device. It needs no relay and no pairing, and stores nothing.
+// Shows graph files that are read on this device. The screen needs no relay and no pairing, and stores nothing.
 import { useMutation } from '@tanstack/react-query';
 import { FileJson, FolderOpen, RefreshCw, X } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
@@ -9,7 +9,7 @@ import { IconButton } from '../../common/ui/controls.tsx';
 import { Screen } from '../../common/ui/screen.tsx';
 import { Empty, Failure, Loading, Notice } from '../../common/ui/states.tsx';
 import { Explorer } from './explorer.tsx';
-import { newMemory, NO_LENS, useExploring, type Exploring } from './exploring.ts';
+import { newGraphState, NO_LENS, useExploring, type Exploring } from './exploring.ts';
 import type { MenuItem } from './panels/menu-sheet.tsx';
 import { Connections, describe } from './panels/node-row.tsx';
 import { fromDrop, fromInput } from './sources/picking.ts';
@@ -38,7 +38,7 @@ function Refused({ opened: { refused, read } }: { opened: Opened }): ReactNode {
   );
 }
 
-/** The app's own subject sheet knows only the corpus. */
+/** A node's details, shown here because the app's subject sheet knows only the corpus. */
 function NodeDetails({ exploring }: { exploring: Exploring }): ReactNode {
   const node = exploring.picture.find(exploring.lens.subject);
   if (!node) return null;
@@ -57,8 +57,8 @@ function NodeDetails({ exploring }: { exploring: Exploring }): ReactNode {
 }
 
 function FilesGraph({ source, opened, menu }: { source: Source; opened: Opened; menu: MenuItem[] }): ReactNode {
-  const [memory] = useState(() => newMemory('node'));
-  const exploring = useExploring(source, memory);
+  const [graphState] = useState(() => newGraphState('node'));
+  const exploring = useExploring(source, graphState);
   return (
     <Explorer
       exploring={exploring}

@@ -9,13 +9,13 @@ import { Screen } from '../../common/ui/screen.tsx';
 import { Empty, Loading } from '../../common/ui/states.tsx';
 import { toast, toastFailure } from '../../common/ui/toast.ts';
 import { Explorer } from './explorer.tsx';
-import { newMemory, useExploring } from './exploring.ts';
+import { newGraphState, useExploring } from './exploring.ts';
 import type { Source } from './sources/source.ts';
 import { useCorpus } from './sources/use-corpus.ts';
 import { OpenedView, OpenView } from './views/open-view.tsx';
 import { ViewsSheet } from './views/views-sheet.tsx';
 
-const memory = newMemory('subject');
+const graphState = newGraphState('subject');
 
 async function redraw(): Promise<void> {
   if (!confirm('Lay the map out anew? Clusters are found again, and everything moves, on every device.')) return;
@@ -26,7 +26,7 @@ async function redraw(): Promise<void> {
 }
 
 function CorpusGraph({ source, openedView }: { source: Source; openedView: string | null }): ReactNode {
-  const exploring = useExploring(source, memory);
+  const exploring = useExploring(source, graphState);
   const [showsViews, setShowsViews] = useState(false);
   const navigate = useNavigate();
   const menu = [
@@ -82,7 +82,7 @@ export default function GraphScreen(): ReactNode {
   const source = useCorpus();
   const [query] = useSearchParams();
   const [view, group] = [query.get('view'), query.get('group')];
-  if (view || group) return <OpenView id={view} groupId={group} memory={memory} />;
+  if (view || group) return <OpenView id={view} groupId={group} graphState={graphState} />;
   if (source?.overview.nodes.length) return <CorpusGraph source={source} openedView={query.get('opened')} />;
   return <Screen title="Graph">{source ? <NoGraph /> : <Loading>Drawing the map…</Loading>}</Screen>;
 }

@@ -60,7 +60,7 @@ async function ask(relay: Relay, path: string, query: Record<string, string>): P
     throw failed(isBusy ? 'is being asked too often. Try again in a minute.' : `failed. ${messageOf(error)}`);
   });
   try {
-    // Its content type says JavaScript, so that is not looked at.
+    // The directory labels its JSON as JavaScript, so the content type is ignored.
     return reply.parse(JSON.parse(new TextDecoder().decode(bytes))).results;
   } catch {
     throw failed('gave an answer that cannot be read.');

@@ -8,7 +8,9 @@ const BLOCKS = new Set(
 const MARKUP =
   /<!--[^]*?(?:-->|$)|<(script|style|title)\b[^<>]*>[^]*?(?:<\/\1\s*>|$)|<\/?([a-z][a-z\d:-]*)(?:[\s/][^<>]*)?>|<[!?][^<>]*>/gi;
 
-/** What a reader would see, with a line for each paragraph or list item. Text without markup keeps its own lines. */
+/**
+ * Converts HTML to plain text, with a line for each paragraph or list item. Text without markup keeps its own lines.
+ */
 export function htmlToText(html: string): string {
   const hasBlocks = /<(?:p|br|li|div)[\s/>]/i.test(html);
   const text = (hasBlocks ? html.replace(/\s+/g, ' ') : html).replace(MARKUP, (_, __, tag: string | undefined) => {

@@ -1,4 +1,4 @@
-// Reading the list of shows that a podcast app exported.
+// Reads the list of shows that a podcast app exported.
 import { normalLink } from '../../../shared/corpus/feeds/pasted.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { PODCAST, WEB } from '../../../shared/platform/protocols/capabilities.ts';
@@ -19,7 +19,7 @@ const OPML: Vocabulary = {
 };
 
 export interface OpmlEntries {
-  /** Each address once, in the file's order, with any secrets. */
+  /** Each feed appears once, in the file's order. Its link may hold secrets. */
   feeds: { link: string; title: string | null }[];
   skipped: { title: string; reason: string }[];
 }

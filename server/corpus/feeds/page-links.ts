@@ -1,21 +1,24 @@
-// The feeds that a show's web page points to.
+// Finds the feeds that a show's web page points to.
 import { normalLink } from '../../../shared/corpus/feeds/pasted.ts';
 import { appleLinkOf } from './directory.ts';
-import { pacer } from './pace.ts';
+import { timeSlicer } from './time-slicer.ts';
 import { XmlTokens } from './xml-tokens.ts';
 
 const MAX_PAGE = 2 * 2 ** 20;
 const FEED_LIKE =
   /\.(rss|xml)$|\/(feed|rss)(\/\w+)?\/?$|[?&](format=rss|feed=)|\/\/(feeds?|rss)\.|^(pcast|itpc|feed):/i;
 
-/** Likeliest first: those that it advertises, then links that look like feeds, then links to Apple Podcasts. */
+/**
+ * A page's feed links, likeliest first: those that it advertises, then links that look like feeds, then links to Apple
+ * Podcasts.
+ */
 export async function feedLinksOn(html: string, pageUrl: string): Promise<string[]> {
   const [advertised, linked, listed] = [[], [], []] as [string[], string[], string[]];
   const tags = html.slice(0, MAX_PAGE).matchAll(/<(?:link|a|base)\s[^<>]{1,4000}>/gi);
-  const pace = pacer();
+  const slice = timeSlicer();
   let base = pageUrl;
   for (const [tag] of tags) {
-    if (pace.isDue()) await pace.pause();
+    if (slice.isDue()) await slice.pause();
     const token = new XmlTokens(tag).next();
     const href = token?.kind === 'open' && token.attributes.get('href')?.trim();
     const url = href && URL.parse(href, base)?.href;

@@ -1,4 +1,4 @@
-// RSS and Atom text to a feed.
+// Parses RSS and Atom.
 import { decodeHTMLStrict } from 'entities/decode';
 import type { FeedDetails, FeedEpisode, FeedPerson } from '../../../shared/corpus/feeds/feed.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
@@ -11,7 +11,7 @@ const MAX_LINE = 1000;
 const MAX_URL = 4000;
 const MAX_LIST = 50;
 
-/** An episode as one reading of its feed gives it, before it is matched with those already known. */
+/** An episode as one fetch of its feed gives it, before it is matched with those already known. */
 export type ListedEpisode = Omit<FeedEpisode, 'key'>;
 
 export interface ParsedFeed extends FeedDetails {
@@ -57,7 +57,7 @@ function titleOf(element: XmlElement): string | null {
   return lineOf(title && isHtml ? htmlToText(title) : title);
 }
 
-/** Null unless it is on the web: what a feed names ends up in links and players. */
+/** Resolves a URL. Anything but http or https gives null, since a feed's URLs end up in links and players. */
 function webUrl(address: string | null | undefined, base: string): string | null {
   const url = address && address.length <= MAX_URL ? URL.parse(address, base) : null;
   return url && /^https?:$/.test(url.protocol) ? url.href : null;
@@ -92,7 +92,7 @@ function attachmentsOf(elements: XmlElement[], base: string): Attachment[] {
   });
 }
 
-/** In the order of the first pattern that each one's type, or else its file's ending, fits. */
+/** Sorts attachments by the first pattern that matches their type, or else their file extension. */
 function ranked(attachments: Attachment[], patterns: RegExp[]): (Attachment & { rank: number })[] {
   const rankOf = ({ url, type }: Attachment): number => {
     const ending = /\.\w+(?=$|[?#])/.exec(url)?.[0].toLowerCase() ?? '';
@@ -172,7 +172,7 @@ const tooManyEpisodes = (): Problem =>
     422,
   );
 
-/** Null when the text is no feed. Relative addresses are taken from `base`. */
+/** Returns null when the text is not a feed. Relative URLs are resolved against `base`. */
 export async function parseFeed(text: string, base: string): Promise<ParsedFeed | null> {
   const start = startOfFeed(text);
   if (start === null) return null;

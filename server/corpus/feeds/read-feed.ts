@@ -1,4 +1,4 @@
-// From an address to a whole feed: its move to a new address, and its further pages.
+// Fetches a whole feed, following its move to a new address and its further pages.
 import type { FeedDetails } from '../../../shared/corpus/feeds/feed.ts';
 import { messageOf, Problem } from '../../../shared/platform/problem.ts';
 import { decodeText } from '../../../shared/platform/text/decode.ts';
@@ -7,11 +7,11 @@ import { collect, guardedStream, type FetchOptions } from '../../platform/networ
 import { MAX_EPISODES, parseFeed, type ListedEpisode, type ParsedFeed } from './parse-feed.ts';
 import { secretsOf, withoutLogin, withoutNamedSecrets, withoutSecrets } from './secrets.ts';
 
-/** For all of a feed's pages together, after decompression. */
+/** This limit is for all of a feed's pages together, after decompression. */
 const MAX_FEED_BYTES = 50 * 2 ** 20;
 const MAX_PAGES = 100;
 const REQUEST_MS = 30_000;
-/** Short, because the feed in hand can be used without it. */
+/** The timeout for a feed's new address is short, because the old feed can still be used. */
 const NEW_ADDRESS_MS = 8000;
 
 export interface Validators {
@@ -26,11 +26,11 @@ export interface ReadOptions extends Pick<FetchOptions, 'allowHosts' | 'signal' 
   firstPageOnly?: boolean;
 }
 
-/** One document. Addresses here and in `Reading` carry their secrets. */
-export interface Opened extends Validators {
-  /** The address to keep. */
+/** One fetched document. Addresses here and in `FetchedFeed` include their secrets. */
+export interface FetchedDocument extends Validators {
+  /** The address to store for later fetches. */
   address: string;
-  /** Where it was found, after every redirect. */
+  /** The document's URL, after every redirect. */
   foundAt: string;
   isUnchanged: boolean;
   size: number;
@@ -38,20 +38,20 @@ export interface Opened extends Validators {
   feed: ParsedFeed | null;
 }
 
-export interface Reading extends Validators {
+export interface FetchedFeed extends Validators {
   address: string;
-  /** Those that led to `address` for good. */
+  /** The addresses that moved permanently to `address`. */
   formerAddresses: string[];
   details: FeedDetails;
   episodes: ListedEpisode[];
   notices: string[];
 }
 
-export async function open(
+export async function fetchDocument(
   address: string,
   options: ReadOptions,
   { etag, lastModified, maxBytes = MAX_FEED_BYTES }: Partial<Validators> & { maxBytes?: number } = {},
-): Promise<Opened> {
+): Promise<FetchedDocument> {
   const reply = await guardedStream(address, {
     ...options,
     maxBytes,
@@ -83,8 +83,8 @@ export async function open(
 export const isWebPage = (text: string): boolean =>
   /<(!doctype html|html|head|body|link|meta|div|p|h1)[\s>]/i.test(text.slice(0, 2 ** 14));
 
-/** The feed of a document that has episodes; for any other, it throws what the document is instead. */
-function feedOf({ feed, text }: Opened): ParsedFeed {
+/** Returns a document's feed if it has episodes. Otherwise throws a problem that says what the document is. */
+function feedOf({ feed, text }: FetchedDocument): ParsedFeed {
   if (feed?.episodes.length) return feed;
   if (feed?.isCutShort) throw new Problem('broken-xml', 'The feed is cut off or broken before its first episode.');
   if (feed) throw new Problem('empty-feed', 'The feed is empty: it lists no episodes yet.');
@@ -99,10 +99,11 @@ function feedOf({ feed, text }: Opened): ParsedFeed {
   throw new Problem('not-a-feed', 'That address gives something other than an RSS or Atom feed.');
 }
 
-const shapeOf = (address: string): string => withoutSecrets(address).replace(/^https?:|\/$/g, '');
+const comparableUrl = (address: string): string => withoutSecrets(address).replace(/^https?:|\/$/g, '');
 
-function isMove({ address, foundAt }: Opened, target: string): boolean {
-  if (address.startsWith('file:') || [address, foundAt].some((own) => shapeOf(own) === shapeOf(target))) return false;
+function isMove({ address, foundAt }: FetchedDocument, target: string): boolean {
+  if (address.startsWith('file:') || [address, foundAt].some((own) => comparableUrl(own) === comparableUrl(target)))
+    return false;
   // A members' feed is often a copy of the public one, tag and all; following it would lose what was paid for.
   const bare = new URL(withoutLogin(address));
   const isMembers =
@@ -112,14 +113,14 @@ function isMove({ address, foundAt }: Opened, target: string): boolean {
 }
 
 /** Follows `itunes:new-feed-url` once, and only to a feed that works and does not point back. */
-async function afterMove(old: Opened, options: ReadOptions, notices: string[]): Promise<Opened> {
+async function afterMove(old: FetchedDocument, options: ReadOptions, notices: string[]): Promise<FetchedDocument> {
   const target = old.feed?.newFeedUrl;
   if (!target || !isMove(old, target)) return old;
   try {
     const deadline = Math.min(options.deadline, Date.now() + NEW_ADDRESS_MS);
-    const moved = await open(withCredentialsOf(old.address, target), { ...options, deadline });
+    const moved = await fetchDocument(withCredentialsOf(old.address, target), { ...options, deadline });
     const back = [moved.foundAt, feedOf(moved).newFeedUrl ?? moved.foundAt];
-    return back.some((address) => shapeOf(address) === shapeOf(old.address)) ? old : moved;
+    return back.some((address) => comparableUrl(address) === comparableUrl(old.address)) ? old : moved;
   } catch (error) {
     options.signal?.throwIfAborted();
     notices.push(`The feed names a new address that could not be read, so the old one is kept. ${messageOf(error)}`);
@@ -127,7 +128,7 @@ async function afterMove(old: Opened, options: ReadOptions, notices: string[]): 
   }
 }
 
-async function allEpisodes(first: Opened, options: ReadOptions, notices: string[]): Promise<ListedEpisode[]> {
+async function allEpisodes(first: FetchedDocument, options: ReadOptions, notices: string[]): Promise<ListedEpisode[]> {
   const nameOf = ({ guid, title, audioUrl }: ListedEpisode): string => `${guid ?? audioUrl}\n${title}`;
   const visited = new Set([first.address, first.foundAt]);
   let { episodes, nextPageUrl, isCutShort } = feedOf(first);
@@ -139,7 +140,7 @@ async function allEpisodes(first: Opened, options: ReadOptions, notices: string[
     visited.add(address);
     try {
       if (page > MAX_PAGES || episodes.length >= MAX_EPISODES) throw new Error('The feed is over the limit of length.');
-      const opened = await open(address, options, { maxBytes });
+      const opened = await fetchDocument(address, options, { maxBytes });
       const feed = opened.feed ?? feedOf(opened);
       // Pages overlap when an episode comes out between two requests.
       const more = feed.episodes.filter((episode) => !seen.has(nameOf(episode)));
@@ -158,8 +159,8 @@ async function allEpisodes(first: Opened, options: ReadOptions, notices: string[
   return episodes;
 }
 
-/** Completes a document that was opened at `asked`. What cannot be reached becomes a notice. */
-export async function readFeed(asked: string, opened: Opened, given: ReadOptions): Promise<Reading> {
+/** Completes a document that was fetched from `asked`. A page or a move that cannot be read becomes a notice. */
+export async function readFeed(asked: string, opened: FetchedDocument, given: ReadOptions): Promise<FetchedFeed> {
   const options = { ...given, askedBy: 'publisher' as const };
   const notices: string[] = [];
   const current = await afterMove(opened, options, notices);

@@ -1,4 +1,4 @@
-// Finding the secrets in a private feed's address. Nothing marks a token as one, so this errs towards hiding.
+// Finds the secrets in a private feed's address. Nothing marks a token as one, so this errs towards hiding.
 import { unescaped } from '../../../shared/platform/protocols/uri.ts';
 
 const HIDDEN = 'hidden';
@@ -30,13 +30,13 @@ function split(address: string): { url: URL; secrets: string[] } | null {
   const url = URL.parse(address);
   if (!url) return null;
   const secrets = [url.password || url.username];
-  const keep = (isSecret: boolean, value: string): boolean => !(isSecret && secrets.push(value));
+  const checkPart = (isSecret: boolean, value: string): boolean => !(isSecret && secrets.push(value));
   const parameters = url.search.slice(1).split('&');
   url.search = parameters
     .filter((parameter) => {
       const [, name = '', value = ''] = /^([^=]*)=?(.*)$/.exec(parameter) ?? [];
       const isPlain = PUBLIC_ID_PARAMETER.test(name) || (PLAIN_PARAMETER.test(name) && !looksLikeToken(value));
-      return keep(!isPlain, value || name);
+      return checkPart(!isPlain, value || name);
     })
     .join('&');
   if (url.protocol !== 'file:' && !PUBLIC_PATHS.test(url.host + url.pathname)) {
@@ -47,7 +47,7 @@ function split(address: string): { url: URL; secrets: string[] } | null {
       .split('/')
       .map((part, index, parts) => {
         const [, name = '', ending = ''] = /^(.*?)(\.[a-z][a-z\d]{1,3})?$/i.exec(part) ?? [];
-        return keep(name !== HIDDEN && isSecret(part, parts[index - 1]), name) ? part : HIDDEN + ending;
+        return checkPart(name !== HIDDEN && isSecret(part, parts[index - 1]), name) ? part : HIDDEN + ending;
       })
       .join('/');
   }
@@ -77,7 +77,7 @@ export function withoutNamedSecrets(address: string): string {
   return url.href;
 }
 
-/** One that could be a plain word or a small number is hidden only where a link has it as a value. */
+/** Hides secrets in a text. A secret that could be a plain word or a small number is hidden only inside links. */
 export function hideSecrets(text: string, secrets: string[]): string {
   return secrets.reduce((rest, secret) => {
     if (secret.length < 5 || !rest.includes(secret)) return rest;

@@ -1,8 +1,8 @@
-// Dates and durations as feeds spell them. `Date.parse` is no help: it invents a date for nonsense, and reads one that
-// has no zone in the machine's own.
+// Parses dates and durations as feeds spell them. `Date.parse` is no help: it invents a date for nonsense, and reads a
+// date that has no zone in the machine's own zone.
 import { foldText } from '../../../shared/platform/text/fold.ts';
 
-/** By their first letters: English, then the languages that servers most often leak. */
+/** The first letters of each month's name: in English, then in the languages that feeds most often use by mistake. */
 const MONTHS = [
   'jan ene gen',
   'feb fev',
@@ -18,7 +18,7 @@ const MONTHS = [
   'dec dez dic',
 ].map((names) => names.split(' '));
 
-/** Hours ahead of UTC. An unknown zone counts as UTC, as RFC 2822 says. */
+/** Each zone's hours ahead of UTC. An unknown zone counts as UTC, as RFC 2822 says. */
 const ZONES = new Map(
   `hst-10 akst-9 akdt-8 pst-8 pdt-7 mst-7 mdt-6 cst-6 cdt-5 est-5 edt-4 ast-4 adt-3 nst-3.5 ndt-2.5 brt-3 bst+1 west+1
    cet+1 cest+2 mez+1 mesz+2 eet+2 eest+3 sast+2 msk+3 ist+5.5 hkt+8 sgt+8 awst+8 jst+9 kst+9 acst+9.5 acdt+10.5

@@ -35,7 +35,7 @@ export class XmlTokens {
 
   constructor(private readonly source: string) {}
 
-  /** Null at the end. */
+  /** Returns the next token, or null at the end of the source. */
   next(): Token | null {
     const { source, at } = this;
     if (at >= source.length) return null;
@@ -105,10 +105,10 @@ export class XmlTokens {
     return null;
   }
 
-  /** HTML's entities count too, and a bare `&` stays as it is. */
+  /** Decodes entities, including HTML's. A bare `&` stays as it is. */
   private decode(text: string): string {
     if (!text.includes('&')) return text;
-    // Most text has only these, and the general decoder takes several times as long.
+    // Most text has only these four entities, and the general decoder takes several times as long.
     if (!/&(?!(?:lt|gt|quot|amp);)/.test(text)) {
       return text.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&quot;', '"').replaceAll('&amp;', '&');
     }

@@ -1,7 +1,7 @@
 // A forgiving XML reader, for feeds and OPML as they are really published. It makes one pass, pauses often so that the
 // relay keeps answering, and never opens anything that a document refers to.
 import { Problem } from '../../../shared/platform/problem.ts';
-import { pacer } from './pace.ts';
+import { timeSlicer } from './time-slicer.ts';
 import { XmlTokens, type Token } from './xml-tokens.ts';
 
 const MAX_DEPTH = 100;
@@ -9,9 +9,9 @@ const MAX_ELEMENTS_HELD = 100_000;
 const MAX_TEXT = 2 ** 18;
 
 export interface XmlElement {
-  /** In lower case, under the usual prefix of its namespace. */
+  /** The name in lower case, with the usual prefix of its namespace. */
   name: string;
-  /** Names are in lower case. */
+  /** Attribute names are in lower case. */
   attributes: Map<string, string>;
   children: XmlElement[];
   text: string;
@@ -21,13 +21,13 @@ export interface XmlElement {
 export interface Vocabulary {
   /** The usual prefix for each namespace. */
   prefixes: [namespace: RegExp, prefix: string][];
-  /** These hold text, so markup inside them was meant as text. */
+  /** Elements that hold text. Markup inside them is read as text. */
   prose: Set<string>;
-  /** Opening one of these shows that the prose before it was never closed. */
+  /** Elements whose start shows that the prose element before them was never closed. */
   fields: Set<string>;
-  /** These never have children, closed or not. */
+  /** Elements that never have children, whether or not they are closed. */
   empty: Set<string>;
-  /** These never nest. Each is handed over when it ends, and not kept. */
+  /** Elements that never nest. Each goes to `onRecord` when it ends, and is left out of the tree. */
   records: Set<string>;
 }
 
@@ -103,7 +103,7 @@ class TreeBuilder {
     }
   }
 
-  /** Also closes what was left open inside it. Returns whether it was open. */
+  /** Closes an element and any left open inside it. Returns whether the element was open. */
   private close(name: string): boolean {
     const depth = this.path.findLastIndex((element) => element.name === name);
     if (depth < 0) return false;
@@ -122,10 +122,10 @@ export async function readXml(
   vocabulary: Vocabulary,
   onRecord: (record: XmlElement) => void = () => undefined,
 ): Promise<{ document: XmlElement; unclosed: string[] }> {
-  const [tokens, tree, pace] = [new XmlTokens(source), new TreeBuilder(vocabulary, onRecord), pacer()];
+  const [tokens, tree, slice] = [new XmlTokens(source), new TreeBuilder(vocabulary, onRecord), timeSlicer()];
   for (let token = tokens.next(); token; token = tokens.next()) {
     tree.add(token);
-    if (pace.isDue()) await pace.pause();
+    if (slice.isDue()) await slice.pause();
   }
   return { document: tree.document, unclosed: tree.path.slice(1).map(({ name }) => name) };
 }

@@ -9,7 +9,14 @@ import type { Relay } from '../../platform/relay/relay.ts';
 import { appleLinkOf, lookUp, type AppleLink, type DirectoryEntry } from '../feeds/directory.ts';
 import { feedLinksOn } from '../feeds/page-links.ts';
 import type { ListedEpisode } from '../feeds/parse-feed.ts';
-import { isWebPage, open, readFeed, type Opened, type Reading, type ReadOptions } from '../feeds/read-feed.ts';
+import {
+  fetchDocument,
+  isWebPage,
+  readFeed,
+  type FetchedDocument,
+  type FetchedFeed,
+  type ReadOptions,
+} from '../feeds/read-feed.ts';
 import { hideSecrets, secretsOf } from '../feeds/secrets.ts';
 import { isSealed, unseal } from './seal.ts';
 import { storedFeed, type StoredFeed } from './store.ts';
@@ -25,7 +32,7 @@ const WITHOUT_FEEDS: [link: RegExp, service: string][] = [
   [/^\w+:\/\/((www|link)\.)?deezer\.com\//i, 'Deezer'],
 ];
 
-export interface Found extends Reading {
+export interface Found extends FetchedFeed {
   /** Set when the directory gave the address, which is then known to be public. */
   listing?: AppleLink;
   /** The one episode that the link was to. */
@@ -48,7 +55,7 @@ function readOptionsOf({ settings, stopping }: Relay, signal = stopping): ReadOp
 }
 
 /** Publishers repeat a private feed's token in guids, links and notes. It stays only where a fetch needs it. */
-function scrubbed<Read extends Reading>(reading: Read, isListed: boolean): Read {
+function scrubbed<Read extends FetchedFeed>(reading: Read, isListed: boolean): Read {
   const addresses = isListed ? [] : [reading.address, ...reading.formerAddresses];
   const secrets = [...new Set(addresses.flatMap(secretsOf))];
   if (secrets.length === 0) return reading;
@@ -72,14 +79,14 @@ function episodeListedAs(entry: DirectoryEntry | undefined, episodes: ListedEpis
 async function fromDirectory(relay: Relay, listing: AppleLink, given: ReadOptions): Promise<Found> {
   const { feedUrl, episode } = await lookUp(relay, listing);
   const options = { ...given, askedBy: 'publisher' as const };
-  const reading = await readFeed(feedUrl, await open(feedUrl, options), options);
+  const reading = await readFeed(feedUrl, await fetchDocument(feedUrl, options), options);
   const linked = episodeListedAs(episode, reading.episodes);
   if (listing.episodeId && !linked) reading.notices.push('The linked episode was not found, so this is its show.');
   return { ...reading, listing, linked };
 }
 
 /** A site's other feeds are its blog and its comments, so the first that has audio is the show's. */
-async function fromPage(relay: Relay, page: Opened, given: ReadOptions): Promise<Found> {
+async function fromPage(relay: Relay, page: FetchedDocument, given: ReadOptions): Promise<Found> {
   const options = { ...given, askedBy: 'publisher' as const };
   let why = 'That is a web page with no podcast feed on it. Look there for an RSS link, or search for the show.';
   for (const link of await feedLinksOn(page.text, page.foundAt)) {
@@ -87,7 +94,7 @@ async function fromPage(relay: Relay, page: Opened, given: ReadOptions): Promise
       const listing = appleLinkOf(link);
       if (listing) return await fromDirectory(relay, { ...listing, episodeId: null }, options);
       const address = withCredentialsOf(page.foundAt, link);
-      const opened = await open(address, options);
+      const opened = await fetchDocument(address, options);
       if (opened.feed?.episodes.some(({ audioUrl }) => audioUrl)) return await readFeed(address, opened, options);
       if (opened.feed) why = 'That is a web page, and no feed on it has any audio. Try searching for the show.';
     } catch (error) {
@@ -106,7 +113,7 @@ async function findOne(relay: Relay, link: string, options: ReadOptions): Promis
   }
   const listing = appleLinkOf(link);
   if (listing) return fromDirectory(relay, listing, options);
-  const opened = await open(link, options);
+  const opened = await fetchDocument(link, options);
   if (opened.feed || !isWebPage(opened.text)) return readFeed(link, opened, options);
   // A short link may lead to the directory.
   const target = appleLinkOf(opened.foundAt);
@@ -156,9 +163,9 @@ export async function readStored(
   relay: Relay,
   stored: StoredFeed,
   { signal, firstPageOnly }: Pick<ReadOptions, 'signal' | 'firstPageOnly'>,
-): Promise<Reading | null> {
+): Promise<FetchedFeed | null> {
   const options = { ...readOptionsOf(relay, signal), firstPageOnly };
-  const opened = await open(stored.secretUrl, options, stored);
+  const opened = await fetchDocument(stored.secretUrl, options, stored);
   const wasConditional = Boolean(stored.etag ?? stored.lastModified);
   if (opened.isUnchanged && wasConditional) {
     // An unchanged feed may still have moved, and only a whole reading stores that.

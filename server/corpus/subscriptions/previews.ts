@@ -8,8 +8,8 @@ import { getRecord } from '../../platform/sync/records.ts';
 import { formatAppleLink, searchDirectory } from '../feeds/directory.ts';
 import { htmlToText } from '../feeds/html-text.ts';
 import { identify, isListing } from '../feeds/identity.ts';
-import { pacer } from '../feeds/pace.ts';
 import { hideSecrets, secretsOf, withoutLogin, withoutSecrets } from '../feeds/secrets.ts';
+import { timeSlicer } from '../feeds/time-slicer.ts';
 import { episodeIdFor, showIdOf } from '../mirror/ids.ts';
 import { entryOf } from '../mirror/lookup.ts';
 import { estimateOf } from './estimate.ts';
@@ -29,7 +29,7 @@ async function choicesOf(relay: Relay, found: Found, stored: StoredFeed | undefi
   const stackFeedId = stored?.stackFeedId ?? newStackFeedId(relay, found.address);
   const episodes = newestFirst(await identify(found.episodes, knownEpisodes(relay, stored?.id)));
   const held = new Set<FeedEpisode>();
-  const pace = pacer();
+  const pace = timeSlicer();
   for (const episode of getRecord(relay, 'shows', showIdOf(stackFeedId)) ? episodes : []) {
     if (entryOf(relay, episodeIdFor(stackFeedId, episode.key))) held.add(episode);
     if (pace.isDue()) await pace.pause();
@@ -53,7 +53,7 @@ async function choicesOf(relay: Relay, found: Found, stored: StoredFeed | undefi
 async function shownEpisodes({ address, episodes }: Found, isPrivate: boolean): Promise<FeedPreview['episodes']> {
   const secrets = secretsOf(address);
   const show = (url: string): string => (isPrivate ? hideSecrets(withoutSecrets(url), secrets) : withoutLogin(url));
-  const [shown, pace] = [[] as FeedPreview['episodes'], pacer()];
+  const [shown, pace] = [[] as FeedPreview['episodes'], timeSlicer()];
   for (const { guid, title, publishedAt, durationSeconds, audioUrl, transcriptUrls } of episodes) {
     const links = { audioUrl: audioUrl && show(audioUrl), transcriptUrls: transcriptUrls.map(show) };
     shown.push({ guid, title, publishedAt, durationSeconds, ...links });

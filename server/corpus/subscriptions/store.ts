@@ -8,7 +8,7 @@ import { splitCredentials } from '../../platform/network/credentials.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
 import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';
 import { identify, type KnownEpisode } from '../feeds/identity.ts';
-import type { Reading, Validators } from '../feeds/read-feed.ts';
+import type { FetchedFeed, Validators } from '../feeds/read-feed.ts';
 import { secretsOf, withoutNamedSecrets, withoutSecrets } from '../feeds/secrets.ts';
 import { episodeIdFor, showIdOf } from '../mirror/ids.ts';
 import { stackFeedIdOf } from '../stack/feed-id.ts';
@@ -58,7 +58,7 @@ export function isFollowed({ db }: Relay, address: string): boolean {
 /** The feed that has or had this address, or else the same show under a token that has since been renewed. */
 export function feedOfReading(
   relay: Relay,
-  { address, formerAddresses, details, episodes }: Reading,
+  { address, formerAddresses, details, episodes }: FetchedFeed,
 ): StoredFeed | undefined {
   const rows = [address, ...formerAddresses]
     .map(placeOf)
@@ -116,7 +116,7 @@ function newsIn(episodes: FeedEpisode[], known: KnownEpisode[]): FeedEpisode[] {
 function writeReading(
   relay: Relay,
   feed: StoredFeed,
-  reading: Reading,
+  reading: FetchedFeed,
   episodes: FeedEpisode[],
   known: KnownEpisode[],
 ): void {
@@ -157,7 +157,7 @@ function writeReading(
 const oneAtATime = perRelay(() => pLimit(1));
 
 /** Stores a reading of the feed `id`, or null if that has been removed. */
-export function keepReading(relay: Relay, id: string, reading: Reading): Promise<FeedEpisode[] | null> {
+export function keepReading(relay: Relay, id: string, reading: FetchedFeed): Promise<FeedEpisode[] | null> {
   return oneAtATime(relay)(async () => {
     const known = knownEpisodes(relay, id);
     const episodes = await identify(reading.episodes, known);
@@ -170,7 +170,7 @@ export function keepReading(relay: Relay, id: string, reading: Reading): Promise
 /** Stores a reading under the subscription that it belongs to, which is made if there is none. */
 export function keepFound(
   relay: Relay,
-  reading: Reading,
+  reading: FetchedFeed,
   isListed: boolean,
 ): Promise<{ id: string; episodes: FeedEpisode[] }> {
   return oneAtATime(relay)(async () => {

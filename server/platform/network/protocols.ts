@@ -9,15 +9,15 @@ import { FILE, PODCAST, WEB } from '../../../shared/platform/protocols/capabilit
 import {
   localDocument,
   ProtocolRegistry,
-  type Ask,
   type Content,
+  type ResolveOptions,
 } from '../../../shared/platform/protocols/registry.ts';
 import { unescaped, type Uri } from '../../../shared/platform/protocols/uri.ts';
 import { versoHandler } from '../../../shared/platform/protocols/verso.ts';
 import { isAllowedHost } from './addresses.ts';
 import { openWeb, type WebOptions } from './web.ts';
 
-export interface RelayAsk extends Ask, WebOptions {
+export interface RelayAsk extends ResolveOptions, WebOptions {
   /** The only folder that `file:` reads. */
   importDir?: string;
 }

@@ -1,4 +1,4 @@
-// What a feed's episodes tell about each other: which words are the show's routine, and how it spells names.
+// Learns from a feed's episodes which words the show uses routinely, and how it spells names.
 import type { Feed } from '../../../shared/corpus/feeds/feed.ts';
 import { readNotes } from './notes.ts';
 import { sentencesOf } from './text/sentences.ts';
@@ -16,7 +16,7 @@ const SAMPLE = 40;
 const MAX_NAMES = 600;
 const NAME = /(?<![\p{L}\p{N}])\p{Lu}[\p{L}-]{1,24}(?: \p{Lu}[\p{L}-]{1,24}){1,2}(?![\p{L}-]| \p{Lu})/gu;
 
-/** The same for sentences that differ only in numbers, addresses or punctuation. */
+/** A fingerprint is the same for sentences that differ only in numbers, addresses or punctuation. */
 export const fingerprintOf = (sentence: string): string =>
   sentence
     .toLowerCase()

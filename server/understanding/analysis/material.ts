@@ -12,12 +12,12 @@ import { wordsOf, type Word } from './text/words.ts';
 export interface Sentence {
   text: string;
   words: Word[];
-  /** Not the episode's substance: an advertisement, a greeting, a request to subscribe. */
+  /** Whether the sentence is outside the episode's substance, as an advertisement or a greeting is. */
   isAside: boolean;
 }
 
 interface Said extends Sentence {
-  /** Its offset in the speech's text. */
+  /** The sentence's offset in the speech's text. */
   start: number;
   isAdvert: boolean;
 }
@@ -31,7 +31,7 @@ export interface Material {
   episode: FeedEpisode;
   context: FeedContext;
   language: Language;
-  /** Without its episode number. */
+  /** The episode's title, without its number. */
   title: Sentence;
   written: Written[];
   outline: OutlineItem[];
@@ -40,7 +40,7 @@ export interface Material {
   sponsors: string[];
 }
 
-/** About nine hours of talk. What follows is kept in the transcript but not analysed. */
+/** This many characters are about nine hours of talk. The rest stays in the transcript but is not analysed. */
 export const MAX_ANALYSED = 500_000;
 /** An episode's number, as in "#12", "Episode 12", "S2 E10", "ALT047" and "10.42-". */
 export const NUMBERING =

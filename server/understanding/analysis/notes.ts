@@ -1,12 +1,12 @@
-// Show notes as lines of plain text, each knowing how the publisher set it off and what section it stands in.
+// Reads show notes into lines of plain text, each with its formatting and its section.
 import { Parser } from 'htmlparser2';
 
 export interface NoteLine {
   text: string;
-  /** All of it is a heading or bold. */
+  /** Whether the whole line is a heading or bold. */
   isHeading: boolean;
   isListed: boolean;
-  /** The texts of its links and bold parts. */
+  /** The texts of the line's links and bold parts. */
   marked: string[];
   section: 'guests' | 'hosts' | 'sponsors' | 'credits' | 'links' | null;
 }

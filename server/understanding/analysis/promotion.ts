@@ -20,9 +20,9 @@ const ROUTINE = new RegExp(
 );
 const OUTRO =
   /\b(?:thanks?(?: you)?(?: so much| all)? for (?:listening|tuning in)|this has been (?:another|an episode)|that(?:['’]s| is) (?:it|all) for (?:today|this))\b/i;
-/** An advertisement goes on while its sponsor is named again within this many characters, up to the longest. */
+/** An advertisement goes on while its sponsor is named again within this many characters. */
 const ADVERT_GAP = 1200;
-/** An address or an offer continues it only from this near. */
+/** A web address or an offer continues an advertisement only within this many characters. */
 const PITCH_GAP = 500;
 const LONGEST_ADVERT = 2500;
 
@@ -32,7 +32,7 @@ export const isCallToAction = (text: string): boolean =>
 export const isAdvert = (text: string): boolean => ADVERT.test(text);
 export const isRoutine = (text: string): boolean => ROUTINE.test(text) || ADDRESS.test(text);
 
-/** In lower case. */
+/** The names of the episode's sponsors, in lower case. */
 export function sponsorsOf(notes: NoteLine[], sentences: string[]): string[] {
   const listed = notes.flatMap(({ section, marked, text }) => {
     if (section !== 'sponsors') return [];

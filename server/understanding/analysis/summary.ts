@@ -1,4 +1,5 @@
-// A summary with no model. The publisher's own opening lines say best what an episode is, so they come first.
+// Summarises an episode without a model. The publisher's own opening lines say best what an episode is, so they come
+// first.
 import type { Person, Topic } from '../../../shared/contract/episodes.ts';
 import type { Material, Written } from './material.ts';
 import { CHAPTER } from './outline.ts';
@@ -39,7 +40,7 @@ function leadOf(written: Written[], itemsStart: number): string | null {
   return lead ? shortened(lead, LONGEST) : null;
 }
 
-/** For notes that are only a list: its first entries. */
+/** Summarises notes that are only a list by their first entries. */
 function listOf(written: Written[]): string | null {
   const lines = new Set(
     written

@@ -1,4 +1,4 @@
-// From an episode's entry in a feed to what it says. Each step that fails gives way to a lesser one, and says so.
+// Analyses one episode of a feed. A step that fails falls back to a simpler one, and leaves a notice.
 import type { EpisodeSource, Segment } from '../../../shared/contract/episodes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { guardedFetch } from '../../platform/network/guarded-fetch.ts';
@@ -9,9 +9,9 @@ import { transcribe } from '../models/speech/transcribe.ts';
 import { MAX_TRANSCRIPT_BYTES, parseTranscript } from '../transcripts/parse.ts';
 import { analyse } from './analyse.ts';
 import { materialOf } from './material.ts';
-import { groundReading } from './model/grounding.ts';
+import { analyseWithModel } from './model/analyse-with-model.ts';
+import { groundModelFindings } from './model/grounding.ts';
 import { passagesOf } from './model/passages.ts';
-import { readWithModel } from './model/reading.ts';
 import { isPlaceholder } from './people/cues.ts';
 import { Speech } from './text/speech.ts';
 import type { EpisodeInput, FoundQuote, Host, Understanding } from './understanding.ts';
@@ -22,7 +22,7 @@ interface Work extends Host, Calling {
   notices: string[];
 }
 
-/** Null, with a notice, when a model fails. */
+/** Awaits a step. If its model fails, adds a notice and returns null. */
 async function orNotice<Result>(work: Work, loss: string, step: Promise<Result>): Promise<Result | null> {
   try {
     return await step;
@@ -85,9 +85,11 @@ export async function understandEpisode(input: EpisodeInput, host: Host): Promis
   const { source, segments } = await wordsSpoken(input, work);
   const material = materialOf(feed, episode, context, new Speech(segments));
   const own = analyse(material);
-  const reading =
-    plan?.chat && (await orNotice(work, 'Summarised without a model', readWithModel(plan.chat, material, work)));
-  const { summary, topics, people, organisations, insights } = reading ? groundReading(reading, material, own) : own;
+  const modelFindings =
+    plan?.chat && (await orNotice(work, 'Summarised without a model', analyseWithModel(plan.chat, material, work)));
+  const { summary, topics, people, organisations, insights } = modelFindings
+    ? groundModelFindings(modelFindings, material, own)
+    : own;
 
   const named = (quote: FoundQuote): FoundQuote => {
     const label = quote.speaker;
@@ -119,7 +121,7 @@ export async function understandEpisode(input: EpisodeInput, host: Host): Promis
     if (vectors?.length) embeddings = { model: plan.embeddings.model, passages, vectors: vectors.toString('base64') };
   }
   for (const notice of work.notices) host.log(notice);
-  const model = (reading && plan.chat?.model) || null;
+  const model = (modelFindings && plan.chat?.model) || null;
   return {
     ...findings,
     source,

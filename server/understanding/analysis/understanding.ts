@@ -12,7 +12,7 @@ export interface EpisodeInput {
   context: FeedContext;
   /** A transcript file's text, used in place of the episode's links. */
   transcript?: string | undefined;
-  /** It holds API keys, so it is never stored or logged. Null with no model. */
+  /** The models to use, or null for none. A plan holds API keys, so it is never stored or logged. */
   plan: Plan | null;
   fetching: { allowHosts: string[]; credentials?: { origin: string; authorization: string } | null | undefined };
 }
@@ -48,7 +48,7 @@ export interface FoundInsight {
   quotes: FoundQuote[];
 }
 
-/** Every list is best first. */
+/** Every list is sorted best first. */
 export interface Findings {
   summary: { text: string | null; bullets: string[] };
   topics: Topic[];
@@ -62,7 +62,7 @@ export interface Understanding extends Findings {
   /** Why the result is less than was asked for. */
   notice: string | null;
   language: string | null;
-  /** Empty for `show-notes`. No text is empty or holds a line break. */
+  /** The transcript, which is empty for `show-notes`. No segment's text is empty or holds a line break. */
   segments: Segment[];
   /** The model that wrote the findings, or null when none did. */
   model: string | null;

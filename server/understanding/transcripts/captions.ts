@@ -5,7 +5,7 @@ import { decodeEntities } from './html.ts';
 
 export const TIMING = /^[ \t]*(\d[\d:.,]{0,20})[ \t]*-{1,2}>[ \t]*(\d[\d:.,]{0,20})(?:[ \t].*)?$/m;
 const VOICE = /<v(?:\.[^\s>]{1,80})?[ \t]([^<>]{0,200})>/;
-// Only the formats' own tags: "a < b" and "<script>" are things that people say.
+// Only the formats' own tags are removed, since "a < b" and "<script>" are things that people say.
 const STYLING = /<\/?(?:[bciuv]|lang|ruby|rt|font)(?:[.\s][^<>]{0,200})?>|<\d[\d:.]{3,14}>|\{\\[^{}]{1,40}\}/gi;
 
 /** The lines between two timing lines, less the next cue's number or name and any comment or style block. */

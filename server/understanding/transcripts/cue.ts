@@ -1,7 +1,7 @@
 import type { Segment } from '../../../shared/contract/episodes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 
-/** Lines, paragraphs or segments. Ten hours with a cue for each word are fewer. */
+/** The most lines, paragraphs or segments that are read. Ten hours with a cue for each word have fewer. */
 export const MAX_PARTS = 500_000;
 
 export const refusal = (why: string): Problem => new Problem('not-a-transcript', `This is not a transcript: ${why}.`);
@@ -21,7 +21,7 @@ export function secondsOf(time: string): number | null {
 
 export const toMilliseconds = (seconds: number): number => Math.round(seconds * 1000) / 1000;
 
-/** On one line, with single spaces and no control characters. */
+/** The text on one line, with single spaces and no control characters. */
 export const oneLine = (text: string): string => text.replace(/[\s\p{Cc}\u200b]+/gu, ' ').trim();
 
 export function cue(text: string, known: Partial<Omit<Segment, 'text'>> = {}): Segment {

@@ -24,7 +24,7 @@ export function readHtml(html: string): { cues: Segment[]; isMarked: boolean } {
       marks++;
       next = { ...next, ...(seconds === null ? { speaker: said.replace(/:$/, '') } : { startSeconds: seconds }) };
     } else {
-      // Whatever stands before the first mark is the page's own heading.
+      // Text before the first `cite` or `time` is the page's own heading.
       if (marks > 0 && marks <= 2 && Object.keys(next).length === marks && cues.length < 10) cues.length = 0;
       checkCount(cues.push(cue(said, next)));
       next = {};

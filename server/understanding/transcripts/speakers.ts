@@ -1,4 +1,4 @@
-// "Name:" at the start of a cue, told apart from a sentence that happens to have a colon.
+// Finds "Name:" at the start of a cue, and tells it from a sentence that happens to have a colon.
 import type { Segment } from '../../../shared/contract/episodes.ts';
 
 const PREFIX = /^(?:>> ?|- )?(?:\[([^[\]:]{1,60})\]|([^:：]{1,60}))(?::(?: |$)|：)/;

@@ -1,4 +1,4 @@
-// The gate for a stack's files: whatever they hold, the result is a whole `Episode`. It is pure and runs in a browser.
+// Turns a stack's files into a complete `Episode`, whatever they hold. The module is pure and also runs in a browser.
 import type { Episode } from '../../contract/episodes.ts';
 import { insightsOf } from './insights.ts';
 import { isLayer, layerOf, nodesOfType } from './layer.ts';
@@ -15,7 +15,7 @@ export interface Artifacts {
 
 /** What the relay knows better than the files. Loose files get ids of their own, made from what they hold. */
 export type Known = Partial<Pick<Episode, 'id' | 'feedId' | 'addedAt' | 'guid' | 'feedTitle'>> & {
-  /** Keeps the episode's addresses, which may hold the feed's secret, out of the result. */
+  /** Whether to leave out the episode's URLs, which may hold the feed's secret. */
   isPrivate?: boolean;
 };
 

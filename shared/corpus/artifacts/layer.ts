@@ -3,14 +3,14 @@ import { amountOf, fieldsOf, isFields, listOf, textOf, type Fields } from './loo
 
 export interface LayerNode {
   id: string;
-  /** Open: a type that we do not know is kept and never asked for. */
+  /** Any type is accepted, and unknown types are ignored. */
   type: string;
   properties: Fields;
   confidence: number | null;
 }
 
 export interface Layer {
-  /** By id, in the file's order. */
+  /** The nodes by id, in the file's order. */
   nodes: Map<string, LayerNode>;
   /** The nodes that edges of these types join to a node. Writers disagree on directions, so both count. */
   joined(id: string, ...edgeTypes: string[]): LayerNode[];

@@ -11,20 +11,26 @@ export const fieldsOf = (value: unknown): Fields => (isFields(value) ? value : {
 
 export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
-/** Trimmed and never empty. A number counts, since an id or a title such as 1984 may have been stored as one. */
+/**
+ * Reads trimmed text, or null if it is empty. empty. A number counts, since an id or a title such as 1984 may have been
+ * stored as one.
+ */
 export function textOf(value: unknown, maxLength = 2000): string | null {
   const text = typeof value === 'string' ? value.trim() : typeof value === 'number' ? String(value) : '';
   if (text.length <= maxLength) return text || null;
   return text.slice(0, maxLength).replace(/[\uD800-\uDBFF]$/, '');
 }
 
-/** Zero or more. */
+/** Reads a finite number that is not negative. */
 export function amountOf(value: unknown): number | null {
   const amount = typeof value === 'string' && value.trim() ? Number(value) : value;
   return typeof amount === 'number' && Number.isFinite(amount) && amount >= 0 ? amount : null;
 }
 
-/** ISO 8601 in UTC. A time with no offset is taken as UTC, so that the result is the same on every machine. */
+/**
+ * Reads a time as ISO 8601 in UTC. A time with no offset is taken as UTC, so that the result is the same on every
+ * machine.
+ */
 export function timeOf(value: unknown): string | null {
   const parts = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i.exec(
     textOf(value) ?? '',
@@ -33,7 +39,7 @@ export function timeOf(value: unknown): string | null {
   return Number.isNaN(time) ? null : new Date(time).toISOString();
 }
 
-/** Only http and https, so that a `javascript:` link never reaches a screen. */
+/** Accepts only http and https, so that a `javascript:` link never reaches a screen. */
 export function webUrlOf(value: unknown): string | null {
   const url = textOf(value, 8000);
   return url && /^https?:\/\/[^\s/]/i.test(url) ? url : null;

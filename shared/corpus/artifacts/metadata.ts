@@ -16,7 +16,7 @@ export interface Metadata {
   durationSeconds: number | null;
   link: string | null;
   audioUrl: string | null;
-  /** From the folder above `metadata/`. */
+  /** The transcript's path, relative to the folder above `metadata/`. */
   transcriptPath: string | null;
   speakers: { name: string; role: string | null }[];
   summary: { text: string | null; bullets: string[] };

@@ -1,4 +1,4 @@
-// The topics, people and organisations of an episode, folded across its two layers. Ids come from names, so the same
+// The topics, people and organisations of an episode, merged across its two layers. Ids come from names, so the same
 // subject has one id in every episode whatever wrote it, and no choice below depends on the order of the nodes.
 import type { Organisation, Person, Topic } from '../../contract/episodes.ts';
 import { slugOf } from '../ids.ts';
@@ -12,7 +12,7 @@ const ROLES: Person['role'][] = ['host', 'guest', 'mentioned'];
 const PLACEHOLDER_ID = /^(?:person:|speaker:)?speaker[-_ ]?\d|^person:speaker-/i;
 const PLACEHOLDER_NAME = /^(?:(?:speaker|spk|host|guest|unknown|unidentified)(?:-speaker)?-?\d*|speaker-[a-z]|\d+)$/;
 
-/** Whose episode it is: a name that means nothing elsewhere gets an id that holds only here. */
+/** The episode and its show. A name that means nothing elsewhere, such as "Speaker 1", gets an id scoped to them. */
 export interface Scope {
   id: string;
   feedId: string;
@@ -56,14 +56,17 @@ export function personOf(node: LayerNode, scope: Scope): Omit<Person, 'role'> | 
   return { id: isFirstName ? `person:${slug}.${shortHash(scope.feedId)}` : `person:${slug}`, name };
 }
 
-/** One subject for each id, in order of first appearance. Of two spellings, the one that sorts first is kept. */
-function fold<Subject extends { id: string }>(all: (Subject | null)[], spelling: (one: Subject) => string): Subject[] {
-  const kept = new Map<string, Subject>();
+/** Returns one subject for each id, in order of first appearance. Of two spellings, the one that sorts first wins. */
+function uniqueById<Subject extends { id: string }>(
+  all: (Subject | null)[],
+  spelling: (one: Subject) => string,
+): Subject[] {
+  const byId = new Map<string, Subject>();
   for (const subject of all) {
-    const other = subject && kept.get(subject.id);
-    if (subject && (!other || spelling(subject) < spelling(other))) kept.set(subject.id, subject);
+    const other = subject && byId.get(subject.id);
+    if (subject && (!other || spelling(subject) < spelling(other))) byId.set(subject.id, subject);
   }
-  return [...kept.values()].slice(0, MAX_SUBJECTS);
+  return [...byId.values()].slice(0, MAX_SUBJECTS);
 }
 
 function peopleOf(layers: Layer[], speakers: Metadata['speakers'], scope: Scope): Person[] {
@@ -84,7 +87,7 @@ function peopleOf(layers: Layer[], speakers: Metadata['speakers'], scope: Scope)
       return person;
     }),
   );
-  return fold(people, ({ name }) => name).map((person) => ({
+  return uniqueById(people, ({ name }) => name).map((person) => ({
     ...person,
     role: ROLES[ranks.get(person.id) ?? -1] ?? 'mentioned',
   }));
@@ -98,9 +101,9 @@ export function subjectsOf(
   const all = (type: string): LayerNode[] => layers.flatMap((layer) => nodesOfType(layer, type));
   const people = peopleOf(layers, speakers, scope);
   return {
-    topics: fold(all('Topic').map(topicOf), ({ label }) => label),
+    topics: uniqueById(all('Topic').map(topicOf), ({ label }) => label),
     // Those who take part come before those who are only talked about.
     people: people.sort((a, b) => Number(a.role === 'mentioned') - Number(b.role === 'mentioned')),
-    organisations: fold(all('Organization').map(organisationOf), ({ name }) => name),
+    organisations: uniqueById(all('Organization').map(organisationOf), ({ name }) => name),
   };
 }

@@ -2,12 +2,12 @@
 
 export interface FeedPerson {
   name: string;
-  /** As the feed spells it, in lower case: `host`, `guest` and so on. */
+  /** The role as the feed spells it, in lower case: `host`, `guest` and so on. */
   role: string | null;
 }
 
 export interface FeedEpisode {
-  /** The feed's own, or null when it gives none. */
+  /** The guid that the feed gives, or null. */
   guid: string | null;
   /** What the corpus knows the episode by: never empty, and unique within the feed. */
   key: string;
@@ -17,7 +17,7 @@ export interface FeedEpisode {
   publishedAt: string | null;
   durationSeconds: number | null;
   audioUrl: string | null;
-  /** Best format first. */
+  /** The transcripts' URLs, best format first. */
   transcriptUrls: string[];
   people: FeedPerson[];
   keywords: string[];

@@ -3,10 +3,10 @@
 export const ADDING = ['free', 'always', 'never'] as const;
 export type Adding = (typeof ADDING)[number];
 
-/** More at once is a back catalogue or a rebuilt feed rather than news. */
+/** More new episodes than this at once are a back catalogue or a rebuilt feed rather than news. */
 const MOST_AT_ONCE = 5;
 
-/** An unknown cost is not a free one. */
+/** Whether new episodes are added unasked. An unknown cost does not count as free. */
 export function addsByItself(adding: Adding, episodes: number, estimateUsd: number | null): boolean {
   if (episodes === 0 || episodes > MOST_AT_ONCE) return false;
   return adding === 'always' || (adding === 'free' && estimateUsd === 0);

@@ -1,4 +1,4 @@
-// Finding the links in whatever was pasted or shared. It is pure, so a phone with no relay can do it too.
+// Finds the links in pasted or shared text. The module is pure, so a phone can use it with no relay.
 import { PODCAST } from '../../platform/protocols/capabilities.ts';
 import { unescaped } from '../../platform/protocols/uri.ts';
 
@@ -41,7 +41,7 @@ function fromBase64(text: string): string | null {
   }
 }
 
-/** Unwrapped, with its scheme in lower case. One that has none gets `podcast:`, for which https and http are tried. */
+/** Unwraps a link and lowers its scheme's case. A link with no scheme gets `podcast:`, which tries https and http. */
 export function normalLink(link: string, depth = 0): string {
   const inner = depth < 3 ? wrappedIn(link) : null;
   if (inner) return normalLink(inner, depth + 1);
@@ -58,7 +58,10 @@ function trimmed(word: string): string {
   return word.slice(0, end);
 }
 
-/** In order, each once. Among other words, a bare name such as `node.js` is a word unless it has a path or `www`. */
+/**
+ * The links in a text, in order and each once. Among other words, a bare name such as `node.js` is a word unless it has
+ * a path or `www`.
+ */
 export function linksIn(text: string): string[] {
   const words = text
     .replace(/[\u200b-\u200f\u2060\ufeff]/g, '')

@@ -1,7 +1,7 @@
-// The one rule for changing a note. The relay applies it for good, and a phone to show edits that still wait.
+// The one rule for changing a note. The relay applies it when it stores an edit, and a phone to show queued edits.
 import type { Note, NoteEdit } from '../../contract/library.ts';
 
-/** Each line with its count so far, so that a repeated or blank line is told from its twins. */
+/** Keys each line by its text and occurrence, so that repeated or blank lines can be told apart. */
 function numberedLines(text: string): Map<string, string> {
   const counts = new Map<string, number>();
   const numbered = (text ? text.split('\n') : []).map((line): [string, string] => {
@@ -11,8 +11,10 @@ function numberedLines(text: string): Map<string, string> {
   return new Map(numbered);
 }
 
-/** Keeps every line that either side wrote, and drops only those that one side saw and removed. */
-function joinTexts(from: string, to: string, current: string): string {
+/**
+ * A three-way merge that keeps every line that either side wrote, and drops only those that one side saw and removed.
+ */
+function mergeTexts(from: string, to: string, current: string): string {
   const [seen, mine, theirs] = [numberedLines(from), numberedLines(to), numberedLines(current)];
   // My new lines go before the next line that both sides have, and so after their new lines in the same place.
   const before = new Map<string, string[]>();
@@ -23,8 +25,8 @@ function joinTexts(from: string, to: string, current: string): string {
       added = [];
     } else if (!seen.has(key)) added.push(line);
   }
-  const kept = [...theirs].filter(([key]) => mine.has(key) || !seen.has(key));
-  return [...kept.flatMap(([key, line]) => [...(before.get(key) ?? []), line]), ...added].join('\n');
+  const remaining = [...theirs].filter(([key]) => mine.has(key) || !seen.has(key));
+  return [...remaining.flatMap(([key, line]) => [...(before.get(key) ?? []), line]), ...added].join('\n');
 }
 
 /** The note after the edit, or null when nothing is left of it. */
@@ -32,7 +34,7 @@ export function applyEdit(id: string, note: Note | null, edit: NoteEdit, at: str
   let { text, merged } = note ?? { text: '' };
   if (edit.text) {
     const { from, to } = edit.text;
-    const joined = text === from || text === to ? to : joinTexts(from, to, text);
+    const joined = text === from || text === to ? to : mergeTexts(from, to, text);
     merged = joined !== to;
     text = joined;
   }

@@ -3,7 +3,7 @@ import type { Episode, Show } from '../../contract/episodes.ts';
 import type { MapPiece } from '../../contract/graph.ts';
 import type { Note } from '../../contract/library.ts';
 import { count } from '../../platform/text/format.ts';
-import { partPositions } from '../graph/flower.ts';
+import { partPositions } from '../graph/episode-rings.ts';
 import { graphOf, type GraphEdge, type GraphNode } from '../graph/model.ts';
 import { positionsOf, type Position } from '../graph/records.ts';
 import { redactorFor } from './redact.ts';
@@ -22,7 +22,7 @@ export interface ExportNode extends PlacedNode {
   link?: string;
   /** An episode's summary. */
   text?: string;
-  /** On an episode whose insights come from its show notes and not from what was said. */
+  /** Set on an episode whose insights come from its show notes and not from what was said. */
   fromShowNotes?: true;
   speaker?: string;
   tags?: string[];
@@ -47,7 +47,7 @@ export interface Library {
 
 export interface Privacy {
   redact: string[];
-  /** Leave out a node that has a matching address, instead of blanking the address. */
+  /** Whether to leave out a node that has a matching address, instead of blanking the address. */
   omitRedacted: boolean;
   notes: boolean;
   privateTagPrefixes: string[];
@@ -58,7 +58,7 @@ export interface ExportSummary {
   edges: number;
   redactions: number;
   omitted: number;
-  /** How many are in, or null when notes were stripped. */
+  /** How many notes are included, or null when notes were stripped. */
   notes: number | null;
   privateTags: number;
 }
@@ -121,7 +121,7 @@ export function buildExport(
       const { tags: allTags = [], text: note } = notes.get(id) ?? {};
       const tags = allTags.filter(isPublic).map(clean);
       privateTags += allTags.length - tags.length;
-      // Named one by one: a node from the screen carries the renderer's own fields too.
+      // Fields are copied one by one, because a node from the screen carries the renderer's own fields too.
       const node: ExportNode = {
         id,
         kind,
@@ -175,7 +175,7 @@ export function buildExport(
   };
 }
 
-/** What the user agrees to, line by line. */
+/** The lines that the user confirms before an export. */
 export function describeExport({ nodes, edges, redactions, omitted, notes, privateTags }: ExportSummary): string[] {
   return [
     `${count(nodes, 'node')} and ${count(edges, 'edge')}`,

@@ -1,6 +1,6 @@
 import type { ExportDocument } from './document.ts';
 
-/** Like every format, it comes in pieces: a whole corpus can be longer than one string may be. */
+/** Yields the JSON in pieces, as every format does, because a whole corpus can exceed the longest string. */
 export function* toJson({ nodes, edges, ...head }: ExportDocument): Generator<string> {
   yield JSON.stringify(head).slice(0, -1);
   for (const [name, items] of Object.entries({ nodes, edges })) {

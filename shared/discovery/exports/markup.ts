@@ -1,13 +1,16 @@
 import type { SubjectKind } from '../../corpus/ids.ts';
 
-/** For text and attributes in XML and HTML. Characters that XML forbids even when escaped are dropped. */
+/** Escapes text and attributes in XML and HTML. Characters that XML forbids even when escaped are dropped. */
 export function escapeMarkup(text: string): string {
   return text
     .replace(/[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '')
     .replace(/[<>&"'\r]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** An exported file cannot read the app's tokens. These are mid-tones, which show on a light page and a dark one. */
+/**
+ * An exported file cannot read the app's CSS variables. These colours are mid-tones, which show on a light page and a
+ * dark one.
+ */
 export const KIND_COLOURS: Record<SubjectKind, string> = {
   show: '#d9730d',
   episode: '#3b7fe0',

@@ -14,7 +14,7 @@ function globOf(pattern: string): RegExp {
   return new RegExp(`^${source}$`, 'is');
 }
 
-/** A pattern is a glob on the host or on the whole address; the scheme and `www.` may be left off. */
+/** The forms of an address that a pattern may match: its host or all of it, with or without the scheme and `www.`. */
 function spellingsOf(address: string): string[] {
   const rest = address.replace(/^[^/]*:\/\//, '');
   const written = /^[^/:?#]*/.exec(rest)?.[0] ?? '';
@@ -23,7 +23,7 @@ function spellingsOf(address: string): string[] {
   return [address, ...(rest === address ? [`https://${rest}`, `http://${rest}`] : []), ...bare];
 }
 
-/** Returns a function that cleans one text and counts its redactions. A password in an address always goes. */
+/** Returns a function that cleans one text and counts its redactions. A password in an address is always removed. */
 export function redactorFor(patterns: string[]): (text: string) => { text: string; redactions: number } {
   const globs = patterns.flatMap((pattern) => (pattern.trim() ? globOf(pattern.trim()) : []));
   return (original) => {

@@ -5,18 +5,18 @@ import type { ExportDocument, ExportNode } from './document.ts';
 export interface ViewerSettings {
   colours: Record<string, string>;
   radii: Record<string, number>;
-  /** Data addresses, by show id. */
+  /** Cover images as data URLs, by show id. */
   covers: Record<string, string>;
 }
 
-/** Pans, zooms and reports taps. Returns how to mark a node and bring it into view. */
+/** Draws the map, and handles panning, zooming and taps. Returns a function that marks a node and shows it. */
 export function runMap(
   { nodes, edges }: ExportDocument,
   { colours, radii }: ViewerSettings,
   onTap: (node?: ExportNode) => void,
 ): (node?: ExportNode) => void {
   const canvas = document.querySelector('canvas') as HTMLCanvasElement;
-  const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
   const dots = new Map(
     nodes.map((node) => [
       node.id,
@@ -51,7 +51,7 @@ export function runMap(
 
   const draw = (): void => {
     [canvas.width, canvas.height] = [innerWidth * devicePixelRatio, innerHeight * devicePixelRatio];
-    pen.scale(devicePixelRatio, devicePixelRatio);
+    context.scale(devicePixelRatio, devicePixelRatio);
     const { color, backgroundColor } = getComputedStyle(document.body);
     shown = ranked.filter((dot) => {
       const [x, y] = screenOf(dot);
@@ -65,25 +65,25 @@ export function runMap(
     });
     const chosen = dots.get(marked ?? '');
     const joined = new Set(chosen ? [chosen] : shown.length < 1500 ? shown : []);
-    pen.strokeStyle = chosen ? '#8491a1' : '#8491a13a';
+    context.strokeStyle = chosen ? '#8491a1' : '#8491a13a';
     for (const dot of joined) {
       for (const other of dot.near.flatMap((id) => dots.get(id) ?? [])) {
         if (!chosen && (!joined.has(other) || other.node.id < dot.node.id)) continue;
-        pen.moveTo(...screenOf(dot));
-        pen.lineTo(...screenOf(other));
+        context.moveTo(...screenOf(dot));
+        context.lineTo(...screenOf(other));
       }
     }
-    pen.stroke();
+    context.stroke();
     for (const dot of shown.toReversed()) {
       const radius =
         Math.max(0.8, dot.radius * Math.min(2, Math.max(view.zoom, Math.sqrt(view.zoom) / 2))) +
         (dot === chosen ? 4 : 0);
-      pen.fillStyle = colours[dot.node.kind] ?? color;
-      pen.beginPath();
-      pen.arc(...screenOf(dot), radius, 0, 7);
-      pen.fill();
+      context.fillStyle = colours[dot.node.kind] ?? color;
+      context.beginPath();
+      context.arc(...screenOf(dot), radius, 0, 7);
+      context.fill();
     }
-    Object.assign(pen, {
+    Object.assign(context, {
       font: '12px system-ui, sans-serif',
       textAlign: 'center',
       fillStyle: color,
@@ -94,7 +94,7 @@ export function runMap(
     const taken: [number, number, number][] = [];
     for (const dot of [...(chosen ? [chosen] : []), ...shown.slice(0, 200)]) {
       const text = dot.node.label.length > 32 ? `${dot.node.label.slice(0, 31)}…` : dot.node.label;
-      const [[x, y], half] = [screenOf(dot), pen.measureText(text).width / 2 + 6];
+      const [[x, y], half] = [screenOf(dot), context.measureText(text).width / 2 + 6];
       if (
         taken.some(
           ([otherX, otherY, otherHalf]) => Math.abs(otherY - y) < 22 && Math.abs(otherX - x) < half + otherHalf,
@@ -102,8 +102,8 @@ export function runMap(
       )
         continue;
       taken.push([x, y, half]);
-      pen.strokeText(text, x, y + 20);
-      pen.fillText(text, x, y + 20);
+      context.strokeText(text, x, y + 20);
+      context.fillText(text, x, y + 20);
     }
   };
   const redraw = (): void => {

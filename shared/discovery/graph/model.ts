@@ -8,14 +8,14 @@ export interface GraphNode {
   id: string;
   kind: SubjectKind;
   label: string;
-  /** On episodes. */
+  /** Only episodes have this field. */
   episode?: Pick<
     EpisodeCard,
     'feedId' | 'publishedAt' | 'hasGi' | 'hasKg' | 'insightCount' | 'groundedCount' | 'quoteCount'
   >;
-  /** On insights. */
+  /** Only insights have this field. */
   grounded?: boolean;
-  /** On quotes. */
+  /** Only quotes have this field. */
   startSeconds?: number | null;
 }
 
@@ -49,8 +49,8 @@ export const UNNAMED_SHOW = 'Unnamed show';
 export const isPart = ({ kind }: { kind: SubjectKind }): boolean => kind === 'insight' || kind === 'quote';
 
 /**
- * Every node once, and every edge once with both its ends. An episode's edges keep its order, best first. `unfold`
- * adds the parts of whole episodes; a card has none to add.
+ * Builds the graph of some episodes, with each node and edge once. An episode's edges keep its order, best first.
+ * `unfold` adds the insights and quotes of whole episodes; a card has none.
  */
 export function graphOf(episodes: (Episode | EpisodeCard)[], { unfold = false } = {}): Graph {
   const nodes = new Map<string, GraphNode>();

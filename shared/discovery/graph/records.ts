@@ -12,7 +12,7 @@ export interface Position extends Point {
 export interface Cluster {
   cluster: number;
   name: string;
-  /** How many episodes it had when it was named. */
+  /** How many episodes the cluster had when it was named. */
   size: number;
 }
 

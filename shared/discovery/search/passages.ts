@@ -106,7 +106,9 @@ export function passes(passage: Passage, origin: Partial<Origin> | undefined, fi
 
 export const isEntity = ({ type }: Passage): boolean => type === 'topic' || type === 'person' || type === 'org';
 
-/** The same topic or person, or the same words of one episode: an insight, its quote and the transcript around it. */
+/**
+ * Whether two passages are the same topic or person, or the same words of one episode, as an insight and its quote are.
+ */
 export function isDuplicate(a: Passage, b: Passage): boolean {
   if (isEntity(a) || isEntity(b)) return a.type === b.type && a.subjectId === b.subjectId;
   if (!a.episodeId || a.episodeId !== b.episodeId || a.type === 'episode' || b.type === 'episode') return false;
@@ -116,16 +118,18 @@ export function isDuplicate(a: Passage, b: Passage): boolean {
   return bareText(longer.text).includes(bareText(shorter.text));
 }
 
-/** Takes hits best first, and gives up to `limit` with their duplicates folded into the most telling type. */
+/**
+ * Takes hits best first, and returns up to `limit`. Duplicates merge into the type that comes first in `PASSAGE_TYPES`.
+ */
 export function mergeHits<Merged extends Hit>(hits: Iterable<Merged>, limit: number): Merged[] {
   const merged: Merged[] = [];
   for (const hit of hits) {
-    const at = merged.findIndex((kept) => isDuplicate(kept, hit));
-    const kept = merged[at];
-    if (!kept && merged.length >= limit) break;
-    if (!kept) merged.push(hit);
-    else if (PASSAGE_TYPES.indexOf(hit.type) < PASSAGE_TYPES.indexOf(kept.type))
-      merged[at] = { ...hit, score: kept.score };
+    const at = merged.findIndex((earlier) => isDuplicate(earlier, hit));
+    const earlier = merged[at];
+    if (!earlier && merged.length >= limit) break;
+    if (!earlier) merged.push(hit);
+    else if (PASSAGE_TYPES.indexOf(hit.type) < PASSAGE_TYPES.indexOf(earlier.type))
+      merged[at] = { ...hit, score: earlier.score };
   }
   return merged;
 }

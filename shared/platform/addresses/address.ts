@@ -1,9 +1,9 @@
 // The one parser and formatter of `verso://` addresses.
 
 export interface Address {
-  /** Lower case. */
+  /** The category in lower case. */
   category: string;
-  /** Decoded, and in their own case. */
+  /** The path's segments, decoded and in their original case. */
   segments: string[];
   /** The query and fragment as they came, such as `?t=12#top`. They never change what is addressed. */
   hints: string;

@@ -1,4 +1,4 @@
-// Addresses to the app's paths, and back.
+// Converts `verso://` addresses to the app's paths, and back.
 import { kindOf } from '../../corpus/ids.ts';
 import { paths } from '../paths.ts';
 import { formatAddress, type Address } from './address.ts';

@@ -5,15 +5,15 @@ import { parseUri, type Uri } from './uri.ts';
 
 export interface DocumentContent {
   kind: 'document';
-  /** Where it was found, after redirects. */
+  /** The document's URL, after redirects. */
   url: string;
-  /** The address to use from now on: the one asked for, unless it moved for good. */
+  /** The address to use from now on: the one asked for, unless it moved permanently. */
   lastingUrl: string;
   status: number;
-  /** Names are in lower case. */
+  /** Header names are in lower case. */
   headers: Record<string, string | undefined>;
   body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
-  /** Lets go of a body that will not be read to its end. */
+  /** Releases a body that will not be read to its end. */
   close(): void;
 }
 
@@ -22,14 +22,14 @@ export type Content = DocumentContent | { kind: 'route'; path: string };
 
 export type Resolution = { ok: true; content: Content } | { ok: false; failure: Problem };
 
-export interface Ask {
-  /** Default `publisher`: an address that a feed or a page named, which reaches nothing but the web. */
+export interface ResolveOptions {
+  /** Who named the address. The default, `publisher`, means a feed or a page, and allows only web addresses. */
   askedBy?: 'operator' | 'publisher';
 }
 
 export interface Handler<Options> {
   capability: Capability;
-  /** Whether a publisher's address may reach it. */
+  /** Whether an address from a publisher may use this handler. */
   forPublishers: boolean;
   /** Throws a `Problem` to fail. */
   resolve(uri: Uri, options: Options): Content | Promise<Content>;
@@ -40,7 +40,7 @@ export function localDocument(url: string, contentType: string, body: DocumentCo
   return { kind: 'document', url, lastingUrl: url, status: 200, headers, body, close: () => undefined };
 }
 
-export class ProtocolRegistry<Options extends Ask> {
+export class ProtocolRegistry<Options extends ResolveOptions> {
   private readonly handlers = new Map<string, Handler<Options>>();
 
   register(handler: Handler<Options>): this {
@@ -65,7 +65,7 @@ export class ProtocolRegistry<Options extends Ask> {
     return this.capabilities().find((capability) => capability.id === id) ?? null;
   }
 
-  /** Never rejects. */
+  /** Resolves a URI. A failure is returned, never thrown. */
   async resolve(text: string, options: Options): Promise<Resolution> {
     try {
       const uri = parseUri(text);

@@ -1,8 +1,8 @@
 /** The five components of RFC 3986. One that is absent is null, which differs from empty. */
 export interface Uri {
-  /** The whole of it, as given. */
+  /** The whole URI, as given. */
   text: string;
-  /** In lower case. */
+  /** The scheme in lower case. */
   scheme: string;
   authority: string | null;
   path: string;
@@ -13,7 +13,7 @@ export interface Uri {
 const COMPONENTS = /^([a-z][a-z\d+.-]*):(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is;
 
 /**
- * Null for text that has no scheme or holds a control character. Spaces and letters outside ASCII pass, since
+ * Returns null for text that has no scheme or holds a control character. Spaces and letters outside ASCII pass, since
  * publishers leave them unescaped; a handler escapes them.
  */
 export function parseUri(text: string): Uri | null {

@@ -1,4 +1,4 @@
-// Bytes to text, for files as publishers and people really save them.
+// Decodes bytes to text, for files as publishers and people really save them.
 import { analyse } from 'chardet';
 
 /** Code pages by a document's language, where that is not Windows-1252. */
@@ -20,9 +20,9 @@ const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\x
 const SAMPLE_BYTES = 2 ** 18;
 
 /**
- * In order of trust: a byte-order mark, the zero bytes of UTF-16, valid UTF-8, the document's own declaration, the
- * `Content-Type`, and last a guess at a legacy code page. Legacy text is almost never valid UTF-8 by chance, while
- * declarations are often wrong.
+ * Picks the encoding by, in order of trust: a byte-order mark, the zero bytes of UTF-16, valid UTF-8, the document's
+ * own declaration, the `Content-Type`, and last a guess at a legacy code page. Legacy text is almost never valid UTF-8
+ * by chance, while declarations are often wrong.
  */
 export function decodeText(bytes: Uint8Array, contentType?: string | null): string {
   const wide = utf16Of(bytes);
@@ -35,7 +35,7 @@ export function decodeText(bytes: Uint8Array, contentType?: string | null): stri
   ]
     .map(legacyEncoding)
     .find(Boolean);
-  // This one uses only ASCII bytes, so it always passes for UTF-8.
+  // ISO-2022-JP uses only ASCII bytes, so it always passes for UTF-8.
   if (declared === 'iso-2022-jp') return decodeAs(bytes, declared);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
@@ -65,7 +65,7 @@ function legacyEncoding(label: string | undefined): string | null {
   }
 }
 
-/** One character for each byte. */
+/** Decodes each byte as one character. */
 const oneToOne = (bytes: Uint8Array): string => new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
 
 function decodeAs(bytes: Uint8Array, encoding: string): string {
@@ -82,7 +82,7 @@ function isMostlyUtf8(sample: string): boolean {
   return sample.startsWith('\xef\xbb\xbf') || highBytes(sample.replace(UTF8_SEQUENCE, '')) <= highBytes(sample) * 0.4;
 }
 
-/** UTF-8 with a few bytes of Windows-1252 pasted in. */
+/** Decodes UTF-8 with a few bytes of Windows-1252 pasted in. */
 function decodeMixed(bytes: Uint8Array): string {
   const utf8 = new TextDecoder();
   const pieces = new RegExp(`((?:${UTF8_SEQUENCE.source}){1,1000})|[\\x80-\\xff]`, 'g');

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { identify, type Traits } from '../../../server/corpus/feeds/identity.ts';
+import { identify, type IdentifyingFields } from '../../../server/corpus/feeds/identity.ts';
 
-const tides: Traits = {
+const tides: IdentifyingFields = {
   guid: 'old',
   title: 'Tides',
   publishedAt: '2025-03-10T09:00:00Z',
@@ -9,7 +9,7 @@ const tides: Traits = {
   audioUrl: 'https://a.test/tides.mp3',
 };
 const [later, elsewhere] = [{ publishedAt: '2025-06-01T09:00:00Z' }, { audioUrl: 'https://b.test/9.mp3' }];
-const keysOf = async (...listed: Partial<Traits>[]) =>
+const keysOf = async (...listed: Partial<IdentifyingFields>[]) =>
   (
     await identify(
       listed.map((change) => ({ ...tides, ...change })),

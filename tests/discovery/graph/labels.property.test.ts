@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { clearLabels, placeLabels } from '../../../client/features/graph/canvas/labels.ts';
+import { placeLabels, visibleLabels } from '../../../client/features/graph/canvas/labels.ts';
 import { liveDots } from '../../../client/features/graph/canvas/live.ts';
 import { overlap, type Bounds } from '../../../client/features/graph/scene/bounds.ts';
 import { applyFilters, NO_FILTERS } from '../../../client/features/graph/scene/filters.ts';
@@ -15,7 +15,7 @@ const overview = graphOf(episodes);
 const scene = sceneOf(applyFilters(overview, NO_FILTERS), NO_FILTERS, layOut(overview), null);
 const unfolded = unfold(scene, graphOf(episodes.slice(0, 12), { unfold: true }));
 const palette: any = { kinds: {}, shade: () => '' };
-const plateOf = ({ text, width }: { text: string; width: number }) => ({
+const spriteOf = ({ text, width }: { text: string; width: number }) => ({
   width: Math.min(width, text.length * 7),
   height: 18,
 });
@@ -30,13 +30,13 @@ test('at any zoom the subject is live and named, and no label overlaps another o
       const camera = { x: dot.x, y: dot.y, k, width: 390, height: 680 };
       const live = liveDots(picture, camera);
       const covered = [{ left: 0, top: 0, right: 130, bottom: 50 }];
-      const labels = placeLabels({ picture, live, camera, palette, plateOf, covered, before: [] });
-      const boxes = clearLabels(labels, camera).map(([, box]) => box);
+      const labels = placeLabels({ picture, live, camera, palette, spriteOf, covered, before: [] });
+      const boxes = visibleLabels(labels, camera).map(([, box]) => box);
       expect(live.length).toBeLessThanOrEqual(240);
       expect([boxes.length, clashes([...covered, ...boxes])]).toEqual([labels.length, []]);
       if (isPicked) expect([live[0], labels[0]?.dot]).toEqual([dot, dot]);
       // In the middle of a pinch, before labels are chosen again.
-      expect(clashes(clearLabels(labels, { ...camera, k: laterZoom }).map(([, box]) => box))).toEqual([]);
+      expect(clashes(visibleLabels(labels, { ...camera, k: laterZoom }).map(([, box]) => box))).toEqual([]);
     }),
   );
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { piecesOf } from '../../../server/discovery/graph/pieces.ts';
 import type { Episode } from '../../../shared/contract/episodes.ts';
-import { HEART_RADIUS, NODE_RADIUS } from '../../../shared/discovery/graph/flower.ts';
+import { EPISODE_RADIUS, NODE_RADIUS } from '../../../shared/discovery/graph/episode-rings.ts';
 import { layOut } from '../../../shared/discovery/graph/layout/lay-out.ts';
 import { graphOf } from '../../../shared/discovery/graph/model.ts';
 import { layoutOf, type Layout } from '../../../shared/discovery/graph/records.ts';
@@ -25,7 +25,7 @@ function overlapsIn({ positions }: Layout) {
   const discs = [...positions].map(([id, at]) => ({
     id,
     ...at,
-    room: id.startsWith('episode') ? HEART_RADIUS : NODE_RADIUS,
+    room: id.startsWith('episode') ? EPISODE_RADIUS : NODE_RADIUS,
   }));
   // Positions are rounded to whole units.
   const touch = (a: (typeof discs)[0], b: (typeof discs)[0]) =>

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { wrap } from '../../../client/features/graph/canvas/lettering.ts';
+import { wrap } from '../../../client/features/graph/canvas/label-sprites.ts';
 import { applyFilters, NO_FILTERS, oneHop, withParts } from '../../../client/features/graph/scene/filters.ts';
 import { pictureOf, unfold } from '../../../client/features/graph/scene/picture.ts';
-import { matching, shortestPath, similarTo } from '../../../client/features/graph/scene/questions.ts';
+import { matching, shortestPath, similarTo } from '../../../client/features/graph/scene/queries.ts';
 import { fan, radial } from '../../../client/features/graph/scene/radial.ts';
 import { sceneOf } from '../../../client/features/graph/scene/scene.ts';
 import { timeline } from '../../../client/features/graph/scene/timeline.ts';
@@ -66,8 +66,8 @@ test('similar nodes share the most, and names match whatever their case and acce
 });
 
 test('a subject lights its neighbours and no others, and a focus holds only those', () => {
-  const { lit } = pictureOf(unfold(sceneWith({}), graphOf([])), { subject: 'topic:the-moon' });
-  expect([...lit].map(({ label }) => label).sort()).toEqual(['Deep Water 0', 'Night Sky 1', 'the moon']);
+  const { highlighted } = pictureOf(unfold(sceneWith({}), graphOf([])), { subject: 'topic:the-moon' });
+  expect([...highlighted].map(({ label }) => label).sort()).toEqual(['Deep Water 0', 'Night Sky 1', 'the moon']);
   const insight = episodes[0]!.insights[0]!.id;
   const near = oneHop(withParts(overview, whole, NO_FILTERS), insight, NO_FILTERS);
   expect(near.nodes.map(({ kind }) => kind).sort()).toEqual(['episode', 'insight', 'quote', 'topic']);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { matching } from '../../../client/features/graph/scene/questions.ts';
+import { matching } from '../../../client/features/graph/scene/queries.ts';
 import { hasWords } from '../../../client/features/library/filters.ts';
 import { PassageIndex } from '../../../client/features/search/passage-index.ts';
 import type { GraphNode } from '../../../shared/discovery/graph/model.ts';

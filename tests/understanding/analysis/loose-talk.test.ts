@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { doubtOf } from '../../../server/understanding/analysis/insights/doubts.ts';
+import { penaltyOf } from '../../../server/understanding/analysis/insights/penalties.ts';
 import { partsOf, statementsIn, tidied } from '../../../server/understanding/analysis/insights/statement.ts';
 import { languageOf } from '../../../server/understanding/analysis/text/language.ts';
 import { wordsOf } from '../../../server/understanding/analysis/text/words.ts';
@@ -14,7 +14,7 @@ const talkOf = (...groups: string[][]) =>
   understood(EPISODE, { transcript: vttOf([...PADDING, ...groups.flatMap((lines) => [...lines, ...PADDING])]) });
 
 const doubt = (text: string) =>
-  doubtOf(text, wordsOf(text, languageOf('', 'en')), (words) => words.some(({ lower }) => lower === 'boilers'));
+  penaltyOf(text, wordsOf(text, languageOf('', 'en')), (words) => words.some(({ lower }) => lower === 'boilers'));
 
 test.each([
   [

@@ -1,13 +1,13 @@
-// Moves the camera. The graph library owns it, and the user's pinches and drags go straight there.
+// Moves the camera. The graph library owns the camera, and handles the user's pinches and drags itself.
 import type { Bounds } from '../scene/bounds.ts';
-import { between, MAX_ZOOM, seenBy, showing, type Camera, type Size } from './camera.ts';
+import { cameraFitting, interpolateCamera, MAX_ZOOM, visibleBounds, type Camera, type Size } from './camera.ts';
 
 export interface Engine {
   centerAt: (() => { x: number; y: number }) & ((x: number, y: number) => unknown);
   zoom: (() => number) & ((k: number) => unknown);
 }
 
-const FLIGHT_MS = 420;
+const ANIMATION_MS = 420;
 const PADDING = 22;
 /** The height of the controls that lie over the map's top and bottom. */
 const CONTROLS = 96;
@@ -15,11 +15,11 @@ const CLOSEST_FIT = 2.4;
 
 export class CameraControl {
   size: Size = { width: 1, height: 1 };
-  /** The whole map. */
+  /** The bounds of the whole map. */
   world: Bounds = { left: 0, top: 0, right: 1, bottom: 1 };
-  /** What to keep in view when the screen or the map changes size, until the user takes over. */
-  private held: (() => Camera) | null = null;
-  private flight = 0;
+  /** The view to restore when the screen or the map changes size. It is null once the user moves the camera. */
+  private pinned: (() => Camera) | null = null;
+  private animationFrame = 0;
 
   constructor(private readonly engine: Engine) {}
 
@@ -29,69 +29,72 @@ export class CameraControl {
 
   get overview(): Camera {
     const { width, height } = this.size;
-    const camera = showing(this.world, { width: width - PADDING / 2, height: Math.max(height / 2, height - CONTROLS) });
+    const camera = cameraFitting(this.world, {
+      width: width - PADDING / 2,
+      height: Math.max(height / 2, height - CONTROLS),
+    });
     return { ...camera, width, height, k: Math.min(camera.k, CLOSEST_FIT) };
   }
 
-  get isFlying(): boolean {
-    return this.flight !== 0;
+  get isAnimating(): boolean {
+    return this.animationFrame !== 0;
   }
 
-  /** What is showing, or null when that is the whole map. */
+  /** The bounds in view, or null when the whole map is in view. */
   get frame(): Bounds | null {
-    return this.held === this.whole ? null : seenBy(this.camera);
+    return this.pinned === this.whole ? null : visibleBounds(this.camera);
   }
 
   private readonly whole = (): Camera => this.overview;
 
   private put({ x, y, k }: Camera): void {
-    // At exactly 1 the library takes the zoom to be untouched, and sets its own.
+    // The library takes a zoom of exactly 1 to be untouched, and sets its own.
     this.engine.zoom(k === 1 ? 1.0001 : k);
     this.engine.centerAt(x, y);
   }
 
-  private fly(goal: () => Camera, ms: number): void {
+  private animateTo(goal: () => Camera, ms: number): void {
     this.release();
     if (ms === 0 || matchMedia('(prefers-reduced-motion: reduce)').matches) return this.put(goal());
     const [from, start] = [this.camera, performance.now()];
     const step = (): void => {
       const share = Math.min(1, (performance.now() - start) / ms);
-      this.flight = share < 1 ? requestAnimationFrame(step) : 0;
-      this.put(between(from, goal(), 1 - (1 - share) ** 3));
+      this.animationFrame = share < 1 ? requestAnimationFrame(step) : 0;
+      this.put(interpolateCamera(from, goal(), 1 - (1 - share) ** 3));
     };
-    this.flight = requestAnimationFrame(step);
+    this.animationFrame = requestAnimationFrame(step);
   }
 
   /** Shows `bounds`, or with null the whole map. An `exact` frame gets no margin. */
   show(bounds: Bounds | null, { instantly = false, exact = false } = {}): void {
-    const goal = bounds ? () => showing(bounds, this.size, exact ? 0 : PADDING) : this.whole;
-    this.fly(goal, instantly ? 0 : FLIGHT_MS);
-    this.held = goal;
+    const goal = bounds ? () => cameraFitting(bounds, this.size, exact ? 0 : PADDING) : this.whole;
+    this.animateTo(goal, instantly ? 0 : ANIMATION_MS);
+    this.pinned = goal;
   }
 
-  /** Call it after changing `size` or `world`. */
+  /** Restores the pinned view. Call this after changing `size` or `world`. */
   refit(): void {
-    if (this.held && !this.isFlying) this.put(this.held());
+    if (this.pinned && !this.isAnimating) this.put(this.pinned());
   }
 
-  /** Leaves the camera where it is. */
+  /** Stops any animation and unpins the view, leaving the camera where it is. */
   release(): void {
-    cancelAnimationFrame(this.flight);
-    this.flight = 0;
-    this.held = null;
+    cancelAnimationFrame(this.animationFrame);
+    this.animationFrame = 0;
+    this.pinned = null;
   }
 
-  moveTo(changes: Partial<Camera>, ms = FLIGHT_MS / 2): void {
+  moveTo(changes: Partial<Camera>, ms = ANIMATION_MS / 2): void {
     const goal = { ...this.camera, ...changes };
     goal.k = Math.max(this.overview.k / 2, Math.min(MAX_ZOOM, goal.k));
-    this.fly(() => goal, ms);
+    this.animateTo(() => goal, ms);
   }
 
   zoomBy(factor: number): void {
     this.moveTo({ k: this.camera.k * factor });
   }
 
-  /** By pixels. */
+  /** Pans by a distance in pixels. */
   panBy(across: number, down: number, ms?: number): void {
     const { x, y, k } = this.camera;
     this.moveTo({ x: x + across / k, y: y + down / k }, ms);

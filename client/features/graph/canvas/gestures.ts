@@ -1,11 +1,11 @@
-// What the graph library's pinch, drag and wheel leave over: taps, flings, box zoom, hovering and keys.
+// Handles the gestures that the graph library does not: taps, flings, box zoom, hovering and keys.
 import type { Point } from '../../../../shared/discovery/graph/records.ts';
 import { boundsOf, distance } from '../scene/bounds.ts';
 import { toMap } from './camera.ts';
-import type { Stage } from './stage.ts';
+import type { MapRenderer } from './renderer.ts';
 
 /** How far a finger may slip and still have tapped. */
-const SLIP = 10;
+const TAP_TOLERANCE = 10;
 const DOUBLE_TAP_MS = 320;
 const GLIDE_MS = 550;
 const KEY_STEP = 90;
@@ -13,10 +13,10 @@ const KEY_STEP = 90;
 export function followGestures(
   surface: HTMLElement,
   box: HTMLElement,
-  stage: Stage,
+  renderer: MapRenderer,
   onPick: (id: string | null) => void,
 ): () => void {
-  const { control } = stage;
+  const { control } = renderer;
   const stop = new AbortController();
   const on = <Name extends keyof HTMLElementEventMap>(name: Name, handle: (event: HTMLElementEventMap[Name]) => void) =>
     surface.addEventListener(name, handle, { signal: stop.signal, capture: true, passive: false });
@@ -28,17 +28,17 @@ export function followGestures(
   let lastMiss = { x: 0, y: 0, at: -Infinity };
 
   const tap = (pixel: Point, at: number): void => {
-    const { dot, place } = stage.targetAt(pixel);
-    if (place) return control.show(place);
+    const { dot, zoomTo } = renderer.targetAt(pixel);
+    if (zoomTo) return control.show(zoomTo);
     if (dot) return onPick(dot.id);
-    const isSecond = at - lastMiss.at < DOUBLE_TAP_MS && distance(pixel, lastMiss) < 3 * SLIP;
+    const isSecond = at - lastMiss.at < DOUBLE_TAP_MS && distance(pixel, lastMiss) < 3 * TAP_TOLERANCE;
     lastMiss = { ...pixel, at };
     if (isSecond) control.moveTo({ ...toMap(control.camera, pixel), k: control.camera.k * 2.5 });
     else onPick(null);
   };
 
   on('pointerdown', (event) => {
-    // A second finger makes it a pinch.
+    // A second finger turns the gesture into a pinch.
     if (!event.isPrimary || event.button !== 0) return void (press = null);
     press = { from: pixelOf(event), boxing: event.shiftKey, slipped: false, trail: [] };
     if (press.boxing) surface.setPointerCapture(event.pointerId);
@@ -46,14 +46,14 @@ export function followGestures(
   on('pointermove', (event) => {
     if (!press) {
       if (event.buttons) return control.release();
-      const { dot, place } = stage.targetAt(pixelOf(event));
-      surface.style.cursor = dot || place ? 'pointer' : '';
+      const { dot, zoomTo } = renderer.targetAt(pixelOf(event));
+      surface.style.cursor = dot || zoomTo ? 'pointer' : '';
       surface.title = dot?.label ?? '';
       return;
     }
     const pixel = pixelOf(event);
     press.trail = [...press.trail.filter(({ at }) => event.timeStamp - at < 80), { ...pixel, at: event.timeStamp }];
-    press.slipped ||= distance(pixel, press.from) > SLIP;
+    press.slipped ||= distance(pixel, press.from) > TAP_TOLERANCE;
     if (press.slipped) control.release();
     if (!press.boxing) return;
     const { left, top, right, bottom } = boundsOf([press.from, pixel]);

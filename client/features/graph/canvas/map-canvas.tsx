@@ -18,11 +18,11 @@ import type { Bounds } from '../scene/bounds.ts';
 import type { Picture } from '../scene/picture.ts';
 import type { Dot } from '../scene/scene.ts';
 import { CameraControl } from './camera-control.ts';
-import { MAX_ZOOM, showing, type Camera, type Size } from './camera.ts';
+import { cameraFitting, MAX_ZOOM, type Camera, type Size } from './camera.ts';
 import { followGestures } from './gestures.ts';
 import { episodesInReach } from './live.ts';
 import { readPalette } from './palette.ts';
-import { Stage } from './stage.ts';
+import { MapRenderer } from './renderer.ts';
 
 interface Mark {
   x: number;
@@ -30,18 +30,20 @@ interface Mark {
   dot: Dot;
 }
 
-/** Where to look. The camera moves when `key` changes, or when `bounds` first exist for it, and at no other time. */
-export interface Aim {
+/** The camera's target. The camera moves only when `key` changes, or when `bounds` first exist for that key. */
+export interface CameraTarget {
   key: string;
   bounds: Bounds | null;
-  /** Tells arrangements apart. One that starts with no `bounds` starts at `remembered`, or else whole. */
+  /**
+   * Identifies the arrangement. A new one with no `bounds` opens at the `remembered` view, or else on the whole map.
+   */
   sceneKey: string;
   remembered: () => { key: string; frame: Bounds | null } | undefined;
 }
 
 interface MapProps {
   picture: Picture;
-  aim: Aim;
+  cameraTarget: CameraTarget;
   onPick: (id: string | null) => void;
   onRest: (frame: Bounds | null, episodesInReach: string[]) => void;
   /** Controls to lie over the map. Labels keep clear of those with the class `map-over`. */
@@ -74,40 +76,40 @@ export function MapCanvas(props: MapProps): ReactNode {
   );
 }
 
-function useAim(stage: Stage | null, aim: Aim): void {
-  const aimed = useRef<{ sceneKey: string; key: string | null } | null>(null);
+function useCameraTarget(renderer: MapRenderer | null, cameraTarget: CameraTarget): void {
+  const lastTarget = useRef<{ sceneKey: string; key: string | null } | null>(null);
   useEffect(() => {
-    if (!stage) return;
-    const { key, bounds, sceneKey } = aim;
-    if (aimed.current?.sceneKey !== sceneKey) {
-      const remembered = aim.remembered();
+    if (!renderer) return;
+    const { key, bounds, sceneKey } = cameraTarget;
+    if (lastTarget.current?.sceneKey !== sceneKey) {
+      const remembered = cameraTarget.remembered();
       const returns = remembered && (remembered.key === key || !bounds);
-      stage.control.show(returns ? remembered.frame : bounds, { instantly: true, exact: returns });
-      stage.restIn(0);
-      aimed.current = { sceneKey, key: bounds || remembered?.key === key ? key : null };
-    } else if (aimed.current.key !== key) {
-      if (bounds) stage.control.show(bounds);
-      aimed.current.key = bounds ? key : null;
+      renderer.control.show(returns ? remembered.frame : bounds, { instantly: true, exact: returns });
+      renderer.restIn(0);
+      lastTarget.current = { sceneKey, key: bounds || remembered?.key === key ? key : null };
+    } else if (lastTarget.current.key !== key) {
+      if (bounds) renderer.control.show(bounds);
+      lastTarget.current.key = bounds ? key : null;
     }
-  }, [stage, aim]);
+  }, [renderer, cameraTarget]);
 }
 
 function SizedMap({
   root,
   size,
   picture,
-  aim,
+  cameraTarget,
   onPick,
   onRest,
 }: MapProps & { root: HTMLElement; size: Size }): ReactNode {
   const engine = useRef<ForceGraphMethods<Mark>>(undefined);
-  const [stage, setStage] = useState<Stage | null>(null);
+  const [renderer, setRenderer] = useState<MapRenderer | null>(null);
   const [live, setLive] = useState<Dot[]>([]);
   const showingTheme = useCell(theme);
   const palette = useMemo(() => ({ ...readPalette(), showingTheme }), [showingTheme]);
   const picked = useEffectEvent(onPick);
   const rested = useEffectEvent((camera: Camera) =>
-    onRest(stage?.control.frame ?? null, episodesInReach(picture, camera)),
+    onRest(renderer?.control.frame ?? null, episodesInReach(picture, camera)),
   );
 
   useEffect(() => {
@@ -123,33 +125,36 @@ function SizedMap({
       minimap: canvas('mini'),
       window: part('window'),
     };
-    const opened = new Stage(parts, new CameraControl(engine.current), { onLive: setLive, onRest: rested });
+    const opened = new MapRenderer(parts, new CameraControl(engine.current), { onLive: setLive, onRest: rested });
     const stopGestures = followGestures(part('surface'), part('box'), opened, picked);
-    setStage(opened);
+    setRenderer(opened);
     return () => {
       stopGestures();
       opened.close();
     };
   }, [root]);
-  useEffect(() => stage?.show(picture, palette, size), [stage, picture, palette, size]);
-  useAim(stage, aim);
+  useEffect(() => renderer?.show(picture, palette, size), [renderer, picture, palette, size]);
+  useCameraTarget(renderer, cameraTarget);
 
   const graphData = useMemo(() => {
-    const links = picture.litLines.map(([source, target]) => ({ source: markOf(source), target: markOf(target) }));
-    // The last drawn lies on top.
+    const links = picture.highlightedLines.map(([source, target]) => ({
+      source: markOf(source),
+      target: markOf(target),
+    }));
+    // The most important nodes are drawn last, so that they lie on top.
     return { nodes: live.map(markOf).reverse(), links };
-  }, [live, picture.litLines]);
+  }, [live, picture.highlightedLines]);
   const drawing = useMemo(
     () => ({
-      onZoom: () => stage?.moved(),
-      onRenderFramePre: () => stage?.follow(),
+      onZoom: () => renderer?.moved(),
+      onRenderFramePre: () => renderer?.follow(),
       nodeCanvasObject: ({ dot }: Mark, context: CanvasRenderingContext2D, k: number) =>
-        stage?.drawDot(dot, context, k),
-      onRenderFramePost: (context: CanvasRenderingContext2D) => stage?.drawLabels(context),
+        renderer?.drawDot(dot, context, k),
+      onRenderFramePost: (context: CanvasRenderingContext2D) => renderer?.drawLabels(context),
     }),
-    [stage],
+    [renderer],
   );
-  const isBusy = picture.litLines.length > 24;
+  const isBusy = picture.highlightedLines.length > 24;
   const linkColor = useMemo(
     () => () => `color-mix(in srgb, ${palette.accent} ${isBusy ? 50 : 60}%, transparent)`,
     [palette, isBusy],
@@ -158,7 +163,7 @@ function SizedMap({
   const steer = (event: PointerEvent<HTMLElement>): void => {
     if (!event.buttons) return;
     const { left, top, width, height } = event.currentTarget.getBoundingClientRect();
-    stage?.jumpTo({ x: (event.clientX - left) / width, y: (event.clientY - top) / height });
+    renderer?.jumpTo({ x: (event.clientX - left) / width, y: (event.clientY - top) / height });
   };
   return (
     <>
@@ -177,7 +182,7 @@ function SizedMap({
           linkColor={linkColor}
           linkWidth={picture.found ? 2.5 : isBusy ? 0.5 : 1.2}
           cooldownTicks={0}
-          minZoom={Math.min(0.5, showing(picture.scene.bounds, size).k / 2.5)}
+          minZoom={Math.min(0.5, cameraFitting(picture.scene.bounds, size).k / 2.5)}
           maxZoom={MAX_ZOOM}
           enableNodeDrag={false}
           enablePointerInteraction={false}
@@ -192,9 +197,9 @@ function SizedMap({
         <div className="map-window" />
       </div>
       <div className="map-over map-zoom" role="group" aria-label="Zoom">
-        <IconButton icon={Plus} label="Zoom in" onClick={() => stage?.control.zoomBy(2)} />
-        <IconButton icon={Minus} label="Zoom out" onClick={() => stage?.control.zoomBy(0.5)} />
-        <IconButton icon={Maximize} label="Fit everything" onClick={() => stage?.control.show(null)} />
+        <IconButton icon={Plus} label="Zoom in" onClick={() => renderer?.control.zoomBy(2)} />
+        <IconButton icon={Minus} label="Zoom out" onClick={() => renderer?.control.zoomBy(0.5)} />
+        <IconButton icon={Maximize} label="Fit everything" onClick={() => renderer?.control.show(null)} />
       </div>
     </>
   );

@@ -1,31 +1,36 @@
 // Paints the bulk of the map: land, guides, edges, folded parts and every node that is not live.
-import { partAt } from '../../../../shared/discovery/graph/flower.ts';
+import { partAt } from '../../../../shared/discovery/graph/episode-rings.ts';
 import type { Point } from '../../../../shared/discovery/graph/records.ts';
-import { boundsOf, holds, overlap, type Bounds } from '../scene/bounds.ts';
+import { boundsOf, containsPoint, overlap, type Bounds } from '../scene/bounds.ts';
 import { foldedIn } from '../scene/filters.ts';
 import type { Picture } from '../scene/picture.ts';
 import type { Dot, Line, Scene } from '../scene/scene.ts';
-import { seenBy, type Camera } from './camera.ts';
+import { visibleBounds, type Camera } from './camera.ts';
 import type { Palette } from './palette.ts';
-import { DIMMED, FAR, fillShape, radiusAt } from './shapes.ts';
+import { DIMMED, FAR_ZOOM, fillShape, radiusAt } from './shapes.ts';
 
-const PETALS_FROM = 0.45;
+const FOLDED_PARTS_FROM = 0.45;
 
-interface Brush {
+interface Painter {
   context: CanvasRenderingContext2D;
   k: number;
   seen: Bounds;
   palette: Palette;
 }
 
-/** Sizes `canvas` to the camera, fills it with sea, and leaves it drawing in the map's units. */
-export function brushFor(canvas: HTMLCanvasElement, camera: Camera, density: number, palette: Palette): Brush | null {
+/** Sizes `canvas` to the camera, fills its background, and sets it to draw in map units. */
+export function painterFor(
+  canvas: HTMLCanvasElement,
+  camera: Camera,
+  density: number,
+  palette: Palette,
+): Painter | null {
   const [width, height] = [Math.round(camera.width * density), Math.round(camera.height * density)];
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   // An opaque layer lets the browser skip whatever lies under it.
   const context = canvas.getContext('2d', { alpha: false });
   if (!context) return null;
-  const [seen, scale] = [seenBy(camera), camera.k * density];
+  const [seen, scale] = [visibleBounds(camera), camera.k * density];
   context.resetTransform();
   context.globalAlpha = 1;
   context.fillStyle = palette.sea;
@@ -44,7 +49,11 @@ function traceSmoothly(context: CanvasRenderingContext2D, outline: Point[]): voi
   }
 }
 
-function paintGround({ context, k, seen, palette }: Brush, { islands, guides }: Scene, dimmed: boolean): void {
+function paintIslandsAndGuides(
+  { context, k, seen, palette }: Painter,
+  { islands, guides }: Scene,
+  dimmed: boolean,
+): void {
   context.lineWidth = 1 / k;
   context.globalAlpha = dimmed ? 0.55 : 1;
   for (const { cluster, levels } of islands) {
@@ -70,13 +79,13 @@ function paintGround({ context, k, seen, palette }: Brush, { islands, guides }: 
   }
 }
 
-function paintLines({ context, k, seen, palette }: Brush, lines: Line[], alpha: number): void {
+function paintLines({ context, k, seen, palette }: Painter, lines: Line[], alpha: number): void {
   // Up to a device pixel wide, a line is drawn by a far quicker method.
   context.lineWidth = 1 / context.getTransform().a;
   context.strokeStyle = palette.muted;
   context.globalAlpha = alpha * Math.min(1, 0.35 + k);
   for (const [from, to] of lines) {
-    if (!holds(seen, from, 100) && !holds(seen, to, 100)) continue;
+    if (!containsPoint(seen, from, 100) && !containsPoint(seen, to, 100)) continue;
     context.beginPath();
     context.moveTo(from.x, from.y);
     context.lineTo(to.x, to.y);
@@ -84,24 +93,24 @@ function paintLines({ context, k, seen, palette }: Brush, lines: Line[], alpha: 
   }
 }
 
-/** A petal for each insight and quote that is still folded. */
-function paintPetals({ context, k, seen, palette }: Brush, { scene, episodeIds, lit }: Picture): void {
+/** Paints a small mark for each insight and quote that is still folded. */
+function paintFoldedParts({ context, k, seen, palette }: Painter, { scene, episodeIds, highlighted }: Picture): void {
   const alone = scene.dots.length === 0;
-  if (k < PETALS_FROM && !alone) return;
-  context.globalAlpha = lit.size > 0 ? DIMMED : alone ? 1 : 0.6;
+  if (k < FOLDED_PARTS_FROM && !alone) return;
+  context.globalAlpha = highlighted.size > 0 ? DIMMED : alone ? 1 : 0.6;
   for (const kind of ['insight', 'quote'] as const) {
-    if (scene.filters.hiddenKinds.includes(kind) || (kind === 'quote' && k < PETALS_FROM * 2 && !alone)) continue;
+    if (scene.filters.hiddenKinds.includes(kind) || (kind === 'quote' && k < FOLDED_PARTS_FROM * 2 && !alone)) continue;
     context.fillStyle = palette.kinds[kind];
     const radius =
       Math.max(
         0.5,
         Math.min(k * (alone ? 5.5 : 2), radiusAt(alone ? 3.4 : 2.6, k) + Number(alone)) * (kind === 'quote' ? 0.65 : 1),
       ) / k;
-    for (const flower of scene.flowers) {
-      if (episodeIds.has(flower.id) || !holds(seen, flower, 40)) continue;
-      const amount = foldedIn(flower, scene.filters)[kind];
+    for (const episode of scene.expandable) {
+      if (episodeIds.has(episode.id) || !containsPoint(seen, episode, 40)) continue;
+      const amount = foldedIn(episode, scene.filters)[kind];
       for (let index = 0; index < amount; index++) {
-        const { x, y } = partAt(flower, kind, index, amount);
+        const { x, y } = partAt(episode, kind, index, amount);
         if (radius * k < 1) context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
         else fillShape(context, { kind, x, y }, radius);
       }
@@ -109,18 +118,18 @@ function paintPetals({ context, k, seen, palette }: Brush, { scene, episodeIds, 
   }
 }
 
-function paintDots({ context, k, seen, palette }: Brush, { scene, lit }: Picture, live: Set<Dot>): void {
-  const isDust = (dot: Dot): boolean => k < FAR && scene.islands.length > 0 && !lit.has(dot);
+function paintDots({ context, k, seen, palette }: Painter, { scene, highlighted }: Picture, live: Set<Dot>): void {
+  const isTiny = (dot: Dot): boolean => k < FAR_ZOOM && scene.islands.length > 0 && !highlighted.has(dot);
   const byColour = new Map<number | Dot['kind'], Dot[]>();
   for (const dot of scene.dots) {
-    const key = isDust(dot) ? dot.cluster : dot.kind;
-    if (holds(seen, dot, 20) && !live.has(dot) && !byColour.get(key)?.push(dot)) byColour.set(key, [dot]);
+    const key = isTiny(dot) ? dot.cluster : dot.kind;
+    if (containsPoint(seen, dot, 20) && !live.has(dot) && !byColour.get(key)?.push(dot)) byColour.set(key, [dot]);
   }
   for (const [key, dots] of byColour) {
     context.fillStyle = typeof key === 'number' ? palette.shade(key, 'dust') : palette.kinds[key];
     for (const dot of dots) {
-      context.globalAlpha = lit.size > 0 && !lit.has(dot) ? DIMMED : 1;
-      const crowded = lit.has(dot) ? Infinity : Math.max(0.3, dot.size * k * 2.2);
+      context.globalAlpha = highlighted.size > 0 && !highlighted.has(dot) ? DIMMED : 1;
+      const crowded = highlighted.has(dot) ? Infinity : Math.max(0.3, dot.size * k * 2.2);
       const radius = Math.min(radiusAt(dot.size, k), crowded) / k;
       if (radius * k < 0.9) context.fillRect(dot.x - radius, dot.y - radius, 2 * radius, 2 * radius);
       else fillShape(context, dot, radius);
@@ -128,11 +137,12 @@ function paintDots({ context, k, seen, palette }: Brush, { scene, lit }: Picture
   }
 }
 
-export function paintMap(brush: Brush, picture: Picture, live: Set<Dot>): void {
-  const dimmed = picture.lit.size > 0;
-  paintGround(brush, picture.scene, dimmed);
-  if (brush.k >= FAR || picture.scene.lines.length < 700) paintLines(brush, picture.scene.lines, dimmed ? 0.14 : 0.42);
-  paintLines(brush, picture.partLines, dimmed ? 0.3 : 0.6);
-  paintPetals(brush, picture);
-  paintDots(brush, picture, live);
+export function paintMap(painter: Painter, picture: Picture, live: Set<Dot>): void {
+  const dimmed = picture.highlighted.size > 0;
+  paintIslandsAndGuides(painter, picture.scene, dimmed);
+  if (painter.k >= FAR_ZOOM || picture.scene.lines.length < 700)
+    paintLines(painter, picture.scene.lines, dimmed ? 0.14 : 0.42);
+  paintLines(painter, picture.partLines, dimmed ? 0.3 : 0.6);
+  paintFoldedParts(painter, picture);
+  paintDots(painter, picture, live);
 }

@@ -1,4 +1,4 @@
-// The theme's tokens, as a canvas needs them.
+// Reads the theme's CSS variables as colours for a canvas.
 import type { SubjectKind } from '../../../../shared/corpus/ids.ts';
 import { token } from '../../../common/ui/appearance.ts';
 import { KINDS } from '../scene/kinds.ts';
@@ -16,7 +16,7 @@ export interface Palette {
   shade: (cluster: number, shade: (typeof SHADES)[number]) => string;
 }
 
-/** Steps of the golden angle, so clusters that were made one after another look least alike. */
+/** Hues advance by the golden angle, so that consecutive clusters look least alike. */
 export const hueOf = (cluster: number): number => Math.round(265 + cluster * 137.5) % 360;
 
 export function readPalette(): Palette {

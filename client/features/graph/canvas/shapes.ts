@@ -1,12 +1,12 @@
-// How a node looks. Kinds differ in shape as well as in colour; the legend's swatches match.
+// Draws node shapes. Kinds differ in shape as well as in colour, and the legend's swatches match.
 import type { SubjectKind } from '../../../../shared/corpus/ids.ts';
 import type { Point } from '../../../../shared/discovery/graph/records.ts';
 
-/** Below this zoom the map shows its clusters, and nodes are dust in their cluster's colour. */
-export const FAR = 0.16;
+/** Below this zoom the map shows its clusters, and nodes are specks in their cluster's colour. */
+export const FAR_ZOOM = 0.16;
 export const DIMMED = 0.22;
 
-/** In pixels. Nodes grow more slowly than the map, so zooming in makes room between them. */
+/** A node's radius in pixels. Nodes grow more slowly than the map, so zooming in makes room between them. */
 export const radiusAt = (size: number, k: number): number => size * Math.min(1.9, Math.max(0.36, k ** 0.58));
 
 // prettier-ignore

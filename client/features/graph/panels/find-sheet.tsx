@@ -3,14 +3,14 @@ import { count } from '../../../../shared/platform/text/format.ts';
 import { Button } from '../../../common/ui/controls.tsx';
 import { Sheet } from '../../../common/ui/sheet.tsx';
 import { NO_LENS, type Exploring } from '../exploring.ts';
-import { matching } from '../scene/questions.ts';
+import { matching } from '../scene/queries.ts';
 import type { Dot } from '../scene/scene.ts';
 import { NodeButton } from './node-row.tsx';
 
 const SUGGESTIONS = 8;
 
 export function FindSheet({ exploring, onClose }: { exploring: Exploring; onClose: () => void }): ReactNode {
-  const { picture, lens, look, pick } = exploring;
+  const { picture, lens, setLens, pick } = exploring;
   const isForPath = Boolean(lens.from && !lens.to);
   const [text, setText] = useState(isForPath ? '' : (lens.q ?? ''));
   const asked = useDeferredValue(text.trim());
@@ -32,7 +32,7 @@ export function FindSheet({ exploring, onClose }: { exploring: Exploring; onClos
       const [first] = matching(picture.nodes, text);
       return first && choose(first.id);
     }
-    look({ ...NO_LENS, focus: lens.focus ?? null, q: text.trim() });
+    setLens({ ...NO_LENS, focus: lens.focus ?? null, q: text.trim() });
     onClose();
   };
   return (

@@ -1,4 +1,4 @@
-// Says what the map is picking out, with the way back, and offers the questions that can be asked of the subject.
+// Says what the map is highlighting and lets the user clear it. Also offers Focus, Similar and Path for the subject.
 import { ChevronRight, Focus, Route, Sparkles, X } from 'lucide-react';
 import { Fragment, use, type ReactNode } from 'react';
 import { Link } from 'react-router';
@@ -37,7 +37,7 @@ function Bar(props: {
 }
 
 function Answer({ exploring, onFind }: { exploring: Exploring; onFind: () => void }): ReactNode {
-  const { lens, picture, look } = exploring;
+  const { lens, picture, setLens } = exploring;
   const isPaired = use(SessionContext) !== null;
   const found = picture.found ?? [];
   const name = (id?: string): ReactNode => <b dir="auto">{picture.find(id)?.label ?? 'a hidden node'}</b>;
@@ -46,12 +46,12 @@ function Answer({ exploring, onFind }: { exploring: Exploring; onFind: () => voi
     found.slice(0, lens.to ? undefined : MOST_CHIPS).map(({ id, label }, index) => (
       <Fragment key={id}>
         {lens.to && index > 0 && <ChevronRight size={14} aria-hidden />}
-        <Chip pressed={id === lens.subject} onClick={() => look({ subject: id })}>
+        <Chip pressed={id === lens.subject} onClick={() => setLens({ subject: id })}>
           {label}
         </Chip>
       </Fragment>
     ));
-  const bar = { chips, onClose: () => look({ q: null, like: null, from: null, to: null }) };
+  const bar = { chips, onClose: () => setLens({ q: null, like: null, from: null, to: null }) };
   if (lens.from && !lens.to) {
     return (
       <Bar
@@ -105,7 +105,7 @@ function Answer({ exploring, onFind }: { exploring: Exploring; onFind: () => voi
 }
 
 export function LensBar({ exploring, onFind }: { exploring: Exploring; onFind: () => void }): ReactNode {
-  const { lens, picture, source, settings, look, set } = exploring;
+  const { lens, picture, source, settings, setLens, set } = exploring;
   const owner = lens.subject && (episodeIdOf(lens.subject) ?? lens.subject);
   const isHidden =
     owner &&
@@ -117,7 +117,7 @@ export function LensBar({ exploring, onFind }: { exploring: Exploring; onFind: (
   return (
     <>
       {lens.focus && (
-        <Bar close="Back to the whole map" onClose={() => look({ focus: null })}>
+        <Bar close="Back to the whole map" onClose={() => setLens({ focus: null })}>
           Only <b dir="auto">{picture.scene.byId.get(lens.focus)?.label ?? 'one node'}</b> and its neighbours
         </Bar>
       )}
@@ -134,12 +134,17 @@ export function LensBar({ exploring, onFind }: { exploring: Exploring; onFind: (
   );
 }
 
-export function SubjectActions({ exploring: { lens, picture, look } }: { exploring: Exploring }): ReactNode {
+export function SubjectActions({ exploring: { lens, picture, setLens } }: { exploring: Exploring }): ReactNode {
   const isPaired = use(SessionContext) !== null;
   const subject = picture.find(lens.subject);
   if (!subject) return null;
-  const action = (Icon: typeof Focus, word: string, label: string, changes: Parameters<typeof look>[0]): ReactNode => (
-    <button type="button" aria-label={label} title={label} onClick={() => look({ ...NO_LENS, ...changes })}>
+  const action = (
+    Icon: typeof Focus,
+    word: string,
+    label: string,
+    changes: Parameters<typeof setLens>[0],
+  ): ReactNode => (
+    <button type="button" aria-label={label} title={label} onClick={() => setLens({ ...NO_LENS, ...changes })}>
       <Icon size={17} aria-hidden />
       {word}
     </button>
@@ -149,7 +154,7 @@ export function SubjectActions({ exploring: { lens, picture, look } }: { explori
       {lens.focus !== subject.id && action(Focus, 'Focus', 'Focus on this and its neighbours', { focus: subject.id })}
       {isPart(subject)
         ? isPaired && (
-            // Sentences are alike by their words, which is the search's work.
+            // Insights and quotes are similar by their words, so Search finds those.
             <Link to={paths.search(subject.label.slice(0, 200))} aria-label="Find similar">
               <Sparkles size={17} aria-hidden />
               Similar

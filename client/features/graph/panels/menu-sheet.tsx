@@ -16,11 +16,11 @@ const ARRANGEMENTS = { force: 'Force map', radial: 'Radial', timeline: 'Timeline
 
 export function MenuSheet(props: { exploring: Exploring; items: MenuItem[]; onClose: () => void }): ReactNode {
   const { exploring, items, onClose } = props;
-  const { settings, lens, set, look } = exploring;
+  const { settings, lens, set, setLens } = exploring;
   const arrange = (arrangement: keyof typeof ARRANGEMENTS): void => {
     const middle = lens.subject ?? lens.focus;
     set({ arrangement, centre: middle ? (episodeIdOf(middle) ?? middle) : null });
-    look({ focus: null, subject: null });
+    setLens({ focus: null, subject: null });
     onClose();
   };
   return (

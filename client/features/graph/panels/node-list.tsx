@@ -28,7 +28,7 @@ export function NodeList({ exploring }: { exploring: Exploring }): ReactNode {
   const isByDate = exploring.settings.arrangement === 'timeline';
   const dots = useMemo(() => {
     // An episode is the way to its insights and quotes, so it is listed as long as they are showing.
-    const all = [...new Set([...scene.dots, ...scene.flowers])];
+    const all = [...new Set([...scene.dots, ...scene.expandable])];
     const dateOf = ({ episode }: Dot): string => episode?.publishedAt ?? '';
     return isByDate ? all.sort((a, b) => dateOf(b).localeCompare(dateOf(a))) : all;
   }, [scene, isByDate]);

@@ -19,7 +19,7 @@ export function boundsOf(points: Point[], margin = 0): Bounds {
   return bounds;
 }
 
-export const holds = (bounds: Bounds, { x, y }: Point, margin = 0): boolean =>
+export const containsPoint = (bounds: Bounds, { x, y }: Point, margin = 0): boolean =>
   x >= bounds.left - margin && x <= bounds.right + margin && y >= bounds.top - margin && y <= bounds.bottom + margin;
 
 export const overlap = (a: Bounds, b: Bounds): boolean =>

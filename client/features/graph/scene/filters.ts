@@ -1,4 +1,4 @@
-// Which nodes pass the filters. Kinds are hidden later, so the legend can still count what it has switched off.
+// Applies the graph's filters. Hidden kinds are removed later, so that the legend can still count them.
 import type { Filters } from '../../../../shared/contract/graph.ts';
 import type { SubjectKind } from '../../../../shared/corpus/ids.ts';
 import { isPart, type Graph, type GraphNode } from '../../../../shared/discovery/graph/model.ts';
@@ -19,7 +19,7 @@ export const filtersInUse = (filters: Filters): number =>
   (Object.keys(NO_FILTERS) as (keyof Filters)[]).filter((name) => String(filters[name]) !== String(NO_FILTERS[name]))
     .length;
 
-export interface Passing extends Graph {
+export interface FilteredGraph extends Graph {
   /** Whether episodes stand for parts that are not among `nodes`. */
   folded: boolean;
   counts: Record<SubjectKind, number>;
@@ -54,15 +54,15 @@ function degreesOf({ edges }: Pick<Graph, 'edges'>): Map<string, number> {
   return degrees;
 }
 
-export function only({ nodes, edges }: Graph, keeps: (node: GraphNode) => boolean): Graph {
-  const kept = nodes.filter(keeps);
-  if (kept.length === nodes.length) return { nodes, edges };
-  const ids = new Set(kept.map(({ id }) => id));
-  return { nodes: kept, edges: edges.filter(({ source, target }) => ids.has(source) && ids.has(target)) };
+export function subgraph({ nodes, edges }: Graph, isIncluded: (node: GraphNode) => boolean): Graph {
+  const included = nodes.filter(isIncluded);
+  if (included.length === nodes.length) return { nodes, edges };
+  const ids = new Set(included.map(({ id }) => id));
+  return { nodes: included, edges: edges.filter(({ source, target }) => ids.has(source) && ids.has(target)) };
 }
 
-function counted(graph: Graph, filters: Filters, folded: boolean): Passing {
-  const counts = Object.fromEntries(KINDS.map((kind) => [kind, 0])) as Passing['counts'];
+function counted(graph: Graph, filters: Filters, folded: boolean): FilteredGraph {
+  const counts = Object.fromEntries(KINDS.map((kind) => [kind, 0])) as FilteredGraph['counts'];
   for (const node of graph.nodes) {
     counts[node.kind]++;
     if (!folded || !node.episode) continue;
@@ -73,12 +73,12 @@ function counted(graph: Graph, filters: Filters, folded: boolean): Passing {
   return { ...graph, folded, counts };
 }
 
-export function applyFilters(overview: Graph, filters: Filters): Passing {
-  let graph = only(overview, (node) => nodePasses(node, filters));
+export function applyFilters(overview: Graph, filters: Filters): FilteredGraph {
+  let graph = subgraph(overview, (node) => nodePasses(node, filters));
   if (graph.nodes.length < overview.nodes.length) {
-    // A topic goes when the last episode that has it does.
+    // A topic or a person is removed with the last episode that has it.
     const [before, after] = [degreesOf(overview), degreesOf(graph)];
-    graph = only(graph, ({ id, kind }) => kind === 'episode' || after.has(id) || !before.has(id));
+    graph = subgraph(graph, ({ id, kind }) => kind === 'episode' || after.has(id) || !before.has(id));
   }
   if (filters.hiddenEdges.length > 0)
     graph = { ...graph, edges: graph.edges.filter(({ kind }) => !filters.hiddenEdges.includes(kind)) };
@@ -86,12 +86,12 @@ export function applyFilters(overview: Graph, filters: Filters): Passing {
     const degrees = degreesOf(graph);
     const insights = (node: GraphNode): number =>
       filters.hiddenEdges.includes('yields') ? 0 : foldedIn(node, filters).insight;
-    graph = only(graph, (node) => (degrees.get(node.id) ?? 0) + insights(node) >= filters.minDegree);
+    graph = subgraph(graph, (node) => (degrees.get(node.id) ?? 0) + insights(node) >= filters.minDegree);
   }
   return counted(graph, filters, true);
 }
 
-/** `graph` with the insights and quotes that `whole`, a graph of whole episodes, has for the episodes in it. */
+/** Adds the insights and quotes of `graph`'s episodes, taken from `whole`, a graph of unfolded episodes. */
 export function withParts(graph: Graph, whole: Graph, filters: Filters): Graph {
   const ids = new Set(graph.nodes.map(({ id }) => id));
   const candidates = new Map(
@@ -113,11 +113,11 @@ export function withParts(graph: Graph, whole: Graph, filters: Filters): Graph {
 }
 
 /** One node and its neighbours. */
-export function oneHop(graph: Graph, id: string, filters: Filters): Passing {
+export function oneHop(graph: Graph, id: string, filters: Filters): FilteredGraph {
   const near = new Set([id]);
   for (const { source, target } of graph.edges) if (source === id || target === id) near.add(source).add(target);
   return counted(
-    only(graph, (node) => near.has(node.id)),
+    subgraph(graph, (node) => near.has(node.id)),
     filters,
     false,
   );

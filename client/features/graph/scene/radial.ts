@@ -1,9 +1,9 @@
-// Arrangements around one node. They follow from the graph alone, so the phone works them out at once.
-import { HEART_RADIUS, NODE_RADIUS, polar } from '../../../../shared/discovery/graph/flower.ts';
+// Layouts around one node. They depend on the graph alone, so the phone computes them at once.
+import { EPISODE_RADIUS, NODE_RADIUS, polar } from '../../../../shared/discovery/graph/episode-rings.ts';
 import type { Graph, GraphEdge } from '../../../../shared/discovery/graph/model.ts';
 import { count } from '../../../../shared/platform/text/format.ts';
 import { KINDS } from './kinds.ts';
-import { neighboursOf } from './questions.ts';
+import { neighboursOf } from './queries.ts';
 import type { Arranged } from './scene.ts';
 
 const ORIGIN = { x: 0, y: 0 };
@@ -11,7 +11,7 @@ const TURN = 2 * Math.PI;
 const MOST_SPOKES = 600;
 const MOST_IN_A_FAN = 48;
 
-/** Angles as near to the rising `wanted` ones as lets them stay `step` apart, or null if they then overlap in a turn. */
+/** Moves the ascending `wanted` angles until they are `step` apart. Returns null if they then exceed a full turn. */
 function spread(wanted: number[], step: number): number[] | null {
   const [up, down] = [[...wanted], [...wanted]];
   for (let index = 1; index < wanted.length; index++) {
@@ -23,7 +23,7 @@ function spread(wanted: number[], step: number): number[] | null {
   return (angles.at(-1) ?? 0) - (angles[0] ?? 0) <= TURN - step ? angles : null;
 }
 
-/** Rings by the number of steps from `centre`, or from the best-connected node. */
+/** Arranges nodes in rings by the number of steps from `centre`, or from the best-connected node. */
 export function radial(graph: Graph, centre: string | null): Arranged {
   const neighbours = neighboursOf(graph);
   const nodes = new Map(graph.nodes.map((node) => [node.id, node]));
@@ -44,9 +44,9 @@ export function radial(graph: Graph, centre: string | null): Arranged {
 
   const arranged: Arranged = { positions: new Map([[middle, ORIGIN]]), guides: [], isRound: true };
   const angleOf = new Map<string | null | undefined, number>();
-  let outer = HEART_RADIUS;
+  let outer = EPISODE_RADIUS;
   for (const { label, ids } of rings) {
-    const room = 2 * (ids.some((id) => nodes.get(id)?.kind === 'episode') ? HEART_RADIUS : NODE_RADIUS) + 6;
+    const room = 2 * (ids.some((id) => nodes.get(id)?.kind === 'episode') ? EPISODE_RADIUS : NODE_RADIUS) + 6;
     const rows = Math.max(1, Math.floor(Math.sqrt(ids.length / 16)));
     const slots = Math.ceil(ids.length / rows) * rows;
     const inner = Math.max(outer * 1.08 + 40 + room / 2, ((slots / rows) * room) / TURN);
@@ -67,7 +67,7 @@ export function radial(graph: Graph, centre: string | null): Arranged {
   return { ...arranged, draws: isSpoke };
 }
 
-/** A node between its neighbours, in two arcs of even rows, so that each has room for its name at its side. */
+/** Puts a node between two arcs of its neighbours, in even rows, so that each has room for a label at its side. */
 export function fan(graph: Graph, centre: string): Arranged {
   const others = graph.nodes.filter(({ id }) => id !== centre);
   if (others.length > MOST_IN_A_FAN) return radial(graph, centre);

@@ -1,16 +1,16 @@
-// What passes the filters, given places and an order of importance. It is rebuilt only when the graph, the filters or
-// the arrangement change; selecting and unfolding lie on top of it (picture.ts).
+// A scene holds the nodes that pass the filters, with their positions and order of importance. It is rebuilt only when
+// the graph, the filters or the arrangement change. Selection and unfolding are added in picture.ts.
 import type { Filters } from '../../../../shared/contract/graph.ts';
 import { isPart, type GraphEdge, type GraphNode } from '../../../../shared/discovery/graph/model.ts';
 import type { Layout, Point, Position } from '../../../../shared/discovery/graph/records.ts';
 import { boundsOf, distance, type Bounds } from './bounds.ts';
-import type { Passing } from './filters.ts';
+import type { FilteredGraph } from './filters.ts';
+import { islandsOf, type Island } from './islands.ts';
 import { KINDS } from './kinds.ts';
-import { islandsOf, type Island } from './land.ts';
 
 export interface Dot extends GraphNode, Position {
   degree: number;
-  /** Its radius in pixels when the map is at its natural size. */
+  /** The node's radius in pixels when the map is at its natural size. */
   size: number;
 }
 
@@ -23,31 +23,31 @@ export type Guide = { label: string } & ({ radius: number } | { y: number; left:
 export interface Arranged {
   positions: Map<string, Point>;
   guides: Guide[];
-  /** The edges to draw. Without it, the short ones are. */
+  /** Chooses the edges to draw. By default, short edges are drawn. */
   draws?: (edge: GraphEdge) => boolean;
-  /** It lies around the origin, so names point outwards. */
+  /** Whether the arrangement surrounds the origin, so that labels point outwards. */
   isRound?: boolean;
-  /** The least that it reaches to either side, names included. */
+  /** The arrangement's minimum extent to either side, labels included. */
   halfWidth?: number;
 }
 
 export interface Scene {
   filters: Filters;
-  /** The most important first. */
+  /** The visible nodes, most important first. */
   dots: Dot[];
-  /** Hidden kinds too. */
+  /** Every node by id, including those of hidden kinds. */
   byId: Map<string, Dot>;
   edges: GraphEdge[];
-  /** The edges that are always drawn. The rest show when one of their ends is picked: that is what keeps it tidy. */
+  /** The edges that are always drawn. The others are drawn only when one of their ends is selected. */
   lines: Line[];
-  /** Episodes whose parts are showing, even if they are not. */
-  flowers: Dot[];
+  /** The episodes whose insights and quotes are drawn around them, even when episodes themselves are hidden. */
+  expandable: Dot[];
   islands: Island[];
   guides: Guide[];
   isRound: boolean;
   bounds: Bounds;
-  counts: Passing['counts'];
-  /** Every node that passes the filters, folded or not. */
+  counts: FilteredGraph['counts'];
+  /** How many nodes pass the filters, folded or not. */
   total: number;
 }
 
@@ -61,7 +61,7 @@ function sizeOf({ kind, degree }: Dot, folded: boolean): number {
   return folded ? Math.min(9.5, 3.6 + 1.3 * Math.log2(Math.max(1, degree))) : 5.5;
 }
 
-/** Shows lead; an episode ranks with a topic that three episodes have. */
+/** A node's importance. Shows rank highest, and an episode ranks with a topic that three episodes have. */
 const weightOf = ({ kind, degree }: Dot): number =>
   kind === 'episode' ? 2.5 + degree / 1000 : degree * (kind === 'show' ? 4 : 1);
 
@@ -71,13 +71,13 @@ function cornersOf(arranged: Arranged | null): Point[] {
   return [...sides, ...starts];
 }
 
-export function sceneOf(passing: Passing, filters: Filters, layout: Layout, arranged: Arranged | null): Scene {
+export function sceneOf(passing: FilteredGraph, filters: Filters, layout: Layout, arranged: Arranged | null): Scene {
   const byId = new Map<string, Dot>();
   for (const { id, kind, label, episode, grounded, startSeconds } of passing.nodes) {
     const mapped = layout.positions.get(id);
     const at = arranged ? arranged.positions.get(id) : mapped;
     const cluster = mapped?.cluster ?? -1;
-    // Written out, so that all have one shape and loops over them stay quick.
+    // The fields are written out so that all dots have one object shape, which keeps loops over them quick.
     if (at)
       byId.set(id, {
         id,
@@ -115,7 +115,7 @@ export function sceneOf(passing: Passing, filters: Filters, layout: Layout, arra
     byId,
     edges,
     lines,
-    flowers: passing.folded && showsParts ? all.filter(({ episode }) => episode) : [],
+    expandable: passing.folded && showsParts ? all.filter(({ episode }) => episode) : [],
     islands: arranged ? [] : islandsOf(all, new Map(layout.clusters.map(({ cluster, name }) => [cluster, name]))),
     guides: arranged?.guides ?? [],
     isRound: arranged?.isRound ?? false,

@@ -1,13 +1,13 @@
-// The timeline: a band for each period, newest on top. What several episodes share lies under the first to have it.
-import { leafRing } from '../../../../shared/discovery/graph/flower.ts';
+// The timeline has a band for each period, newest on top. A shared node lies in the band of its earliest episode.
+import { leafRing } from '../../../../shared/discovery/graph/episode-rings.ts';
 import type { Graph, GraphNode } from '../../../../shared/discovery/graph/model.ts';
-import { neighboursOf } from './questions.ts';
+import { neighboursOf } from './queries.ts';
 import type { Arranged } from './scene.ts';
 
 const inUtc = (iso: string, options: Intl.DateTimeFormatOptions): string =>
   new Date(iso).toLocaleDateString(undefined, { ...options, timeZone: 'UTC' });
 
-/** From the finest. `key` takes an ISO date. */
+/** The periods that a band can cover, shortest first. `key` takes an ISO date. */
 const PERIODS: { key: (iso: string) => string; name: (iso: string) => string }[] = [
   { key: (iso) => iso.slice(0, 10), name: (iso) => inUtc(iso, { dateStyle: 'medium' }) },
   { key: (iso) => iso.slice(0, 7), name: (iso) => inUtc(iso, { month: 'short', year: 'numeric' }) },

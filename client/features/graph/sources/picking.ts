@@ -1,4 +1,4 @@
-// The files behind a picker or a drop.
+// Lists the files from a file picker or a drop.
 import type { Picked } from './read-files.ts';
 
 export const fromInput = (files: FileList | null): Picked[] =>
@@ -15,7 +15,7 @@ async function walk(entry: FileSystemEntry, inFolder: boolean): Promise<Picked[]
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const picked: Picked[][] = [];
-  // A folder comes a hundred entries at a time.
+  // The browser returns a folder's entries a hundred at a time.
   for (;;) {
     const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
     if (entries.length === 0) return picked.flat();
@@ -23,7 +23,7 @@ async function walk(entry: FileSystemEntry, inFolder: boolean): Promise<Picked[]
   }
 }
 
-/** Call it during the drop event, as a browser empties `transfer` afterwards. */
+/** Call this during the drop event, as a browser empties `transfer` afterwards. */
 export async function fromDrop(transfer: DataTransfer): Promise<Picked[]> {
   const entries = Array.from(transfer.items).flatMap((item) => item.webkitGetAsEntry() ?? []);
   if (entries.length === 0) return fromInput(transfer.files);

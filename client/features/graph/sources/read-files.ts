@@ -11,27 +11,27 @@ import { loadPicked } from '../../../common/device/protocols.ts';
 import { isExport, readExport } from './read-export.ts';
 
 const MAX_BYTES = 200_000_000;
-/** A position further out than this is no map's, and is laid out again. */
+/** A position further out than this is taken to be invalid, and its node is laid out again. */
 const FARTHEST = 1_000_000;
 
 export interface Picked {
-  /** From the picked folder down, or only the name. */
+  /** The file's path from the picked folder, or only its name. */
   path: string;
-  /** What lies in a folder is read only if its name says that it is ours. */
+  /** A file in a folder is read only if its name is that of a graph file or an export. */
   inFolder: boolean;
   file: File;
 }
 
 export interface Opened {
-  /** With insights and quotes. */
+  /** The whole graph, with insights and quotes. */
   graph: Graph;
-  /** Those that an export brought along. */
+  /** The positions that came with an export. */
   positions: Map<string, Position>;
   read: number;
   refused: { path: string; cause: string }[];
 }
 
-/** With what a copy or a second download does to a name: `a.gi (1).json`, `a.kg copy.json`. */
+/** Matches graph files' names, also after a copy or a second download: `a.gi (1).json`, `a.kg copy.json`. */
 const NAMED = /(?:^|[./_ -])(gi|kg|metadata)(?: ?\(\d+\)| copy(?: \d+)?)?\.json$/i;
 const isOurs = (path: string): boolean => NAMED.test(path) || /(?:^|\/)earshot[^/]*\.json$/i.test(path);
 
@@ -47,7 +47,7 @@ async function jsonOf(file: File): Promise<unknown> {
   }
 }
 
-/** By what it holds, since a renamed file is still the same file. */
+/** Tells a file's role from its content, since the file may have been renamed. */
 function roleOf(json: unknown, path: string): keyof Artifacts {
   const fields = fieldsOf(json);
   if (!isLayer(json)) {
@@ -61,12 +61,12 @@ function roleOf(json: unknown, path: string): keyof Artifacts {
   return NAMED.exec(path)?.[1]?.toLowerCase() === 'gi' || 'prompt_version' in fields ? 'gi' : 'kg';
 }
 
-/** What the files read so far come to. */
-class Shelf {
+/** Collects the files that are read, and merges them into one graph. */
+class GraphBuilder {
   readonly positions = new Map<string, Position>();
   private readonly exports: Graph[] = [];
   private readonly episodes = new Map<string, Artifacts & { stem: string }>();
-  /** By the file's name without its ending, and by the episode's id. */
+  /** Metadata files, keyed both by the file's name without its ending and by the episode's id. */
   private readonly metadata = new Map<string, unknown>();
 
   add(json: unknown, path: string): void {
@@ -83,7 +83,7 @@ class Shelf {
 
   private addExport(json: unknown): void {
     const graph = readExport(json);
-    // Two maps were not drawn to lie beside each other, so only the first keeps its positions.
+    // The layouts of two exports would overlap, so only the first export's positions are used.
     for (const { id, x, y, cluster } of this.exports.length === 0 ? graph.nodes : []) {
       if (x === undefined || y === undefined || cluster === undefined) continue;
       if (Math.hypot(x, y) < FARTHEST) this.positions.set(id, { x, y, cluster });
@@ -103,17 +103,17 @@ class Shelf {
 export async function readFiles(picked: Picked[], onProgress?: (done: number, total: number) => void): Promise<Opened> {
   // A Mac writes a `._` file beside each one that it copies to another kind of disk.
   const wanted = picked.filter(({ path, inFolder }) => !inFolder || (isOurs(path) && !/(?:^|\/)\._/.test(path)));
-  const shelf = new Shelf();
+  const builder = new GraphBuilder();
   const refused: Opened['refused'] = [];
   for (const [index, { path, file }] of wanted.sort((a, b) => a.path.localeCompare(b.path)).entries()) {
     onProgress?.(index, wanted.length);
     try {
-      shelf.add(await jsonOf(file), path);
+      builder.add(await jsonOf(file), path);
     } catch (error) {
       refused.push({ path, cause: messageOf(error) });
     }
   }
-  return { graph: shelf.graph, positions: shelf.positions, read: wanted.length - refused.length, refused };
+  return { graph: builder.graph, positions: builder.positions, read: wanted.length - refused.length, refused };
 }
 
 function merged(graphs: Graph[]): Graph {

@@ -19,7 +19,7 @@ export function useCorpus(): Source | null {
   // A transaction of its own keeps a read out of Dexie's cache, which would copy every record.
   const cards = useLiveQuery(() => db.transaction('r', db.cards, () => db.cards.toArray()));
   const given = useLiveQuery(async () => layoutOf(await db.transaction('r', db.map, () => db.map.toArray())));
-  // In the order in which the relay met them, which its layout follows.
+  // Episodes are sorted by when the relay added them, which is the order that its layout follows.
   const overview = useMemo(
     () => cards && graphOf(cards.toSorted((a, b) => Number(a.addedAt > b.addedAt) - Number(a.addedAt < b.addedAt))),
     [cards],

@@ -2,16 +2,16 @@ import { useMemo } from 'react';
 import { episodeIdOf } from '../../../../shared/corpus/ids.ts';
 import { isPart, type Graph } from '../../../../shared/discovery/graph/model.ts';
 import type { Layout } from '../../../../shared/discovery/graph/records.ts';
-import { only } from '../scene/filters.ts';
+import { subgraph } from '../scene/filters.ts';
 import type { Opened } from './read-files.ts';
 import type { Source } from './source.ts';
 import { useLayout } from './use-layout.ts';
 
 /** Folds each episode's parts away, and counts them on it. Parts whose episode is missing stay as nodes of their own. */
-function fold(graph: Graph): Graph {
+function foldParts(graph: Graph): Graph {
   const episodes = new Set(graph.nodes.filter(({ episode }) => episode).map(({ id }) => id));
   const counts = new Map([...episodes].map((id) => [id, { insightCount: 0, groundedCount: 0, quoteCount: 0 }]));
-  const overview = only(graph, (node) => {
+  const overview = subgraph(graph, (node) => {
     const own = isPart(node) ? counts.get(episodeIdOf(node.id) ?? '') : undefined;
     if (!own) return true;
     own[node.kind === 'quote' ? 'quoteCount' : 'insightCount']++;
@@ -33,7 +33,7 @@ function wholeEpisodes(graph: Graph, ids: string[]): Graph {
 
 /** A `seed` above zero lays out anew, whatever positions came with the files. */
 export function useFiles({ graph, positions }: Opened, seed: number): Source | null {
-  const overview = useMemo(() => fold(graph), [graph]);
+  const overview = useMemo(() => foldParts(graph), [graph]);
   const given = useMemo(
     (): Layout => ({ positions: seed > 0 ? new Map() : positions, clusters: [] }),
     [positions, seed],

@@ -4,7 +4,10 @@ import { useEffect, useEffectEvent, useMemo, useState } from 'react';
 import type { Graph } from '../../../../shared/discovery/graph/model.ts';
 import type { Layout } from '../../../../shared/discovery/graph/records.ts';
 
-/** Null while nothing has a position. `paused` holds the work back while more of the graph is known to be coming. */
+/**
+ * The layout, or null while nothing has a position. `paused` holds the work back while more of the graph is known to be
+ * coming.
+ */
 export function useLayout(overview: Graph, given: Layout, { seed = 0, paused = false } = {}): Layout | null {
   const [own, setOwn] = useState<{ given: Layout; layout: Layout } | null>(null);
   const [fault, setFault] = useState<Error | null>(null);
@@ -12,7 +15,7 @@ export function useLayout(overview: Graph, given: Layout, { seed = 0, paused = f
     const isNamed = given.clusters.length > 0 || overview.nodes.length === 0;
     return isNamed && overview.nodes.every(({ id }) => given.positions.has(id));
   }, [overview, given]);
-  // What this device placed earlier stays where it is, until the relay says otherwise.
+  // Nodes that this device placed earlier stay where they are until the relay sends a new layout.
   const base = useEffectEvent(() => (own?.given === given ? own.layout : given));
 
   useEffect(() => {

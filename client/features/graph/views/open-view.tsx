@@ -1,4 +1,4 @@
-// `?view=` and `?group=` are doors: the saved state is put in place, and the address then says what is showing.
+// Opens a `?view=` or `?group=` link: restores the saved state, then replaces the URL with the view's own lens.
 import { BookmarkX, X } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
@@ -7,27 +7,27 @@ import { useChangeQuery } from '../../../common/navigation/subject.ts';
 import { Chip, IconButton } from '../../../common/ui/controls.tsx';
 import { Screen } from '../../../common/ui/screen.tsx';
 import { Empty, Loading } from '../../../common/ui/states.tsx';
-import { recall, type Memory } from '../exploring.ts';
+import { restoreView, type GraphState } from '../exploring.ts';
 import { useSavedViews } from './saved-views.ts';
 
 export function OpenView({
   id,
   groupId,
-  memory,
+  graphState,
 }: {
   id: string | null;
   groupId: string | null;
-  memory: Memory;
+  graphState: GraphState;
 }): ReactNode {
   const views = useSavedViews();
   const view = views?.find((each) => (id ? each.id === id : each.group?.id === groupId));
   const navigate = useNavigate();
   useEffect(() => {
     if (!view) return;
-    recall(memory, view.state);
+    restoreView(graphState, view.state);
     const given = Object.entries({ ...view.state.lens, opened: view.id }).filter(([, value]) => value);
     void navigate({ search: new URLSearchParams(given).toString() }, { replace: true });
-  }, [view, memory, navigate]);
+  }, [view, graphState, navigate]);
   const wholeGraph = (
     <Link className="button" to={paths.graph()} replace>
       Open the graph

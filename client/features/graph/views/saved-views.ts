@@ -22,6 +22,6 @@ async function readViews(): Promise<SavedView[]> {
   return [...views.values()].sort((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }));
 }
 
-/** By name; undefined while they load. */
+/** The saved views sorted by name, or undefined while they load. */
 export const useSavedViews = (): SavedView[] | undefined =>
   useLiveQuery(() => db.transaction('r', db.views, db.actions, readViews));

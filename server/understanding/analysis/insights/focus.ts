@@ -1,11 +1,11 @@
-// What an episode dwells on, word by word, so that a statement on its subject beats one from the small talk.
+// Measures how central each word is to an episode, so that a statement on its subject beats one from the small talk.
 import type { Topic } from '../../../../shared/contract/episodes.ts';
 import type { Material } from '../material.ts';
 import { similarity } from '../people/names.ts';
 import { isKnownName, isOrdinary, rarityOf } from '../text/lexicon.ts';
 import { isStopWord, type Word } from '../text/words.ts';
 import { singularOf } from '../topics/phrases.ts';
-import { EMPTY } from '../topics/vague.ts';
+import { FILLER_WORDS } from '../topics/vague.ts';
 
 /** Speech is cut into stretches of about two minutes, and a word is central when many of them use it. */
 const STRETCH = 2000;
@@ -13,14 +13,14 @@ const STRETCH = 2000;
 const stemOf = (lower: string): string => singularOf(lower).slice(0, 6);
 
 export interface Focus {
-  /** From 0 to 1. */
+  /** How central the words are to the episode, from 0 to 1. */
   centralityOf(words: Word[]): number;
   /** How many of the words the transcriber probably got wrong. */
   misheardIn(words: Word[]): number;
 }
 
 export function focusOf({ title, written, said, language }: Material, topics: Topic[]): Focus {
-  const isContent = (word: Word): boolean => !isStopWord(word, language) && !EMPTY.has(singularOf(word.lower));
+  const isContent = (word: Word): boolean => !isStopWord(word, language) && !FILLER_WORDS.has(singularOf(word.lower));
   const notes = [title, ...written.filter(({ isAside }) => !isAside)].flatMap(({ words }) => words);
   const noted = new Set(notes.map(({ lower }) => stemOf(lower)));
   const spelt = new Set(notes.map(({ lower }) => singularOf(lower)));
@@ -37,9 +37,9 @@ export function focusOf({ title, written, said, language }: Material, topics: To
   return {
     centralityOf(words) {
       const weights = [...new Set(words.filter(isContent).map(({ lower }) => lower))].map((lower) => {
-        const telling = language.isEnglish ? Math.min(1, rarityOf(lower) * 2) : 1;
+        const specificity = language.isEnglish ? Math.min(1, rarityOf(lower) * 2) : 1;
         return (
-          telling * (Math.min(1, Math.log2(Math.max(1, spread(lower))) / 3) + (noted.has(stemOf(lower)) ? 0.8 : 0))
+          specificity * (Math.min(1, Math.log2(Math.max(1, spread(lower))) / 3) + (noted.has(stemOf(lower)) ? 0.8 : 0))
         );
       });
       return Math.min(

@@ -61,7 +61,7 @@ function clauseFrom(words: Word[], start: number): Clause | null {
   return null;
 }
 
-/** The subject and verb of the main clause, past any opening phrase. Null for a fragment or an order. */
+/** The subject and verb of the main clause, past any opening phrase. Null for a fragment or an imperative. */
 export function mainClauseOf(words: Word[]): Clause | null {
   const [first] = words;
   if (!first) return null;
@@ -85,7 +85,7 @@ export function mainClauseOf(words: Word[]): Clause | null {
   return null;
 }
 
-/** Signs that the speaker broke off and began again: clauses that nothing joins, and words said twice. */
+/** Counts signs that the speaker broke off and began again: clauses that nothing joins, and words said twice. */
 export function restartsIn(words: Word[]): number {
   let [restarts, isJoined, lastVerb] = [0, true, ''];
   const pairs = new Set<string>();
@@ -119,7 +119,7 @@ export function restartsIn(words: Word[]): number {
   return restarts;
 }
 
-/** Clauses that open and never get a verb: "but because some other reason". */
+/** Counts clauses that open and never get a verb: "but because some other reason". */
 export function verblessClausesIn(words: Word[]): number {
   // The tagger takes many a verb for a plural.
   const mayBeVerb = (word: Word): boolean => isVerbal(word) || word.clitic !== '' || /(?:ed|[^s]s)$/.test(word.lower);

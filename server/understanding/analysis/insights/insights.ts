@@ -7,10 +7,10 @@ import type { Span } from '../text/sentences.ts';
 import { isStopWord, wordsOf, type Word } from '../text/words.ts';
 import { keyOf, phrasesOf } from '../topics/phrases.ts';
 import type { FoundInsight } from '../understanding.ts';
-import { doubtOf } from './doubts.ts';
 import { focusOf } from './focus.ts';
+import { penaltyOf } from './penalties.ts';
+import { needsContext, scoreStatement } from './score.ts';
 import { partsOf, statementsIn, tidied } from './statement.ts';
-import { leansOnTalk, worthOf } from './worth.ts';
 
 export const LEAST_INSIGHTS = 5;
 export const MAX_INSIGHTS = 10;
@@ -27,7 +27,7 @@ const PITCH = 900;
 interface Statement {
   text: string;
   words: Word[];
-  /** Where it is in the speech. Null for one from the notes. */
+  /** The statement's span in the speech, or null for a statement from the notes. */
   span: Span | null;
   score: number;
 }
@@ -42,18 +42,18 @@ export function topicIdsIn(words: Word[], topics: Topic[], language: Language): 
   return topics.filter(({ label }) => keys.has(keyOf([label.toLowerCase()], language))).map(({ id }) => id);
 }
 
-/** Only a full episode in English has the choice of statements, and the grammar, for a closer look. */
-const isLooseTalk = ({ language, speech }: Material): boolean =>
+/** Only a full episode in English has enough statements, and known grammar, for the stricter checks. */
+const isFullEnglishEpisode = ({ language, speech }: Material): boolean =>
   language.isEnglish && speech.text.length >= FULL_EPISODE;
 
-function statementsOf(sentence: Sentence & { start?: number }, material: Material, isChoosy: boolean): Statement[] {
+function statementsOf(sentence: Sentence & { start?: number }, material: Material, isStrict: boolean): Statement[] {
   const { language } = material;
-  if (sentence.isAside || sentence.words.length < (isChoosy ? 8 : 6)) return [];
+  if (sentence.isAside || sentence.words.length < (isStrict ? 8 : 6)) return [];
   const spans: Span[] = language.isEnglish ? statementsIn(sentence.text) : [[0, sentence.text.length]];
-  if (isLooseTalk(material)) spans.push(...partsOf(sentence.text, spans));
+  if (isFullEnglishEpisode(material)) spans.push(...partsOf(sentence.text, spans));
   return spans.flatMap(([from, to], index) => {
     const verbatim = sentence.text.slice(from, to);
-    if (isChoosy && language.isEnglish && leansOnTalk(verbatim)) return [];
+    if (isStrict && language.isEnglish && needsContext(verbatim)) return [];
     const tidy = language.isEnglish ? tidied(verbatim) : verbatim;
     const text = to < sentence.text.length ? `${tidy}.` : tidy;
     const words =
@@ -64,7 +64,7 @@ function statementsOf(sentence: Sentence & { start?: number }, material: Materia
             language,
             sentence.words.filter(({ start }) => start >= from),
           );
-    const score = worthOf(text, words, language) - (verbatim.length - tidy.length) / 40 - (index > 0 ? 0.4 : 0);
+    const score = scoreStatement(text, words, language) - (verbatim.length - tidy.length) / 40 - (index > 0 ? 0.4 : 0);
     const span: Span | null = sentence.start === undefined ? null : [sentence.start + from, sentence.start + to];
     return score === -Infinity ? [] : { text, words, span, score };
   });
@@ -112,13 +112,13 @@ function weighed(
   const show = feed.title.replace(/^the | (?:podcast|show)$/gi, '');
   const isLong = speech.text.length > OPENING * 10;
   const calls = said.flatMap(({ text, start }) => (isCallToAction(text) ? start : []));
-  const placeWorth = (start: number, content: Set<string>): number => {
+  const positionScore = (start: number, content: Set<string>): number => {
     if (isLong && (start < OPENING || overlapOf(content, summarised) > 0.75)) return -3;
     // An advertisement that nobody announces still ends by sending the listener somewhere.
     if (isLong && calls.some((call) => call > start && call - start < PITCH)) return -2.5;
     return start < speech.text.length * 0.1 && isLong && outline.length === 0 ? -0.7 : 0;
   };
-  const subjectWorth = (words: Word[], topicIds: string[]): number => {
+  const subjectScore = (words: Word[], topicIds: string[]): number => {
     const rank = topics.findIndex(({ id }) => id === topicIds[0]);
     const opensWithTopic = topicIdsIn(words.slice(0, 5), topics, language).length > 0;
     const topical = rank < 0 ? 0 : 1.2 - rank * 0.08 + (topicIds.length > 1 ? 0.3 : 0) + (opensWithTopic ? 0.5 : 0);
@@ -132,9 +132,9 @@ function weighed(
       const [topicIds, content] = [topicIdsIn(one.words, topics, language), contentOf(one.words, language)];
       const isAboutShow =
         one.words.some(({ text }) => present.has(text)) || (show.includes(' ') && one.text.includes(show));
-      const place = one.span ? placeWorth(one.span[0], content) - (isAboutShow ? 5 : 0) : 0;
-      const doubt = isLooseTalk(material) ? doubtOf(one.text, one.words, isTopical) : 0;
-      return { ...one, topicIds, content, score: one.score + subjectWorth(one.words, topicIds) + place - doubt };
+      const position = one.span ? positionScore(one.span[0], content) - (isAboutShow ? 5 : 0) : 0;
+      const penalty = isFullEnglishEpisode(material) ? penaltyOf(one.text, one.words, isTopical) : 0;
+      return { ...one, topicIds, content, score: one.score + subjectScore(one.words, topicIds) + position - penalty };
     });
 }
 
@@ -148,8 +148,8 @@ export function findInsights(
   const prose = written.filter(
     ({ text, line }) => line.section === null && !line.isHeading && !isRoutine(text) && text !== material.episode.title,
   );
-  const gather = (isChoosy: boolean): Statement[] =>
-    (said.length > 0 ? said : prose).flatMap((sentence: Sentence) => statementsOf(sentence, material, isChoosy));
+  const gather = (isStrict: boolean): Statement[] =>
+    (said.length > 0 ? said : prose).flatMap((sentence: Sentence) => statementsOf(sentence, material, isStrict));
   const promising = gather(true);
   const statements = promising.length >= LEAST_INSIGHTS * 4 ? promising : gather(false);
   const candidates = weighed(statements, material, topics, people, summary ?? '');

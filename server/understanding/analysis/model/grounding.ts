@@ -1,4 +1,4 @@
-// Holds what a model wrote against the episode: a quote or a name counts only if it is really there.
+// Checks what a model wrote against the episode: a quote or a name counts only if it is really there.
 import { slugOf } from '../../../../shared/corpus/ids.ts';
 import { oneLine } from '../../transcripts/cue.ts';
 import type { Analysis } from '../analyse.ts';
@@ -13,7 +13,7 @@ import { wordsOf } from '../text/words.ts';
 import { topicIdOf } from '../topics/phrases.ts';
 import { MAX_TOPICS } from '../topics/topics.ts';
 import type { Findings, FoundInsight, FoundQuote } from '../understanding.ts';
-import type { Reading } from './reading.ts';
+import type { ModelFindings } from './analyse-with-model.ts';
 
 /** Fewer words than this are in any transcript by chance. */
 const SHORTEST_QUOTE = 4;
@@ -45,26 +45,26 @@ function quotesFor(claimed: string, speech: Speech, locate: ReturnType<typeof lo
   return pieces.every((spans) => spans.length > 0) ? pieces.flat().map((span) => speech.quote(span)) : [];
 }
 
-export function groundReading(reading: Reading, material: Material, own: Analysis): Findings {
+export function groundModelFindings(modelFindings: ModelFindings, material: Material, own: Analysis): Findings {
   const { speech, language, title, written } = material;
   const inSpeech = locatorOf(speech.text.slice(0, MAX_ANALYSED));
   const inNotes = locatorOf([title, ...written].map(({ text }) => text).join('\n'));
   const occurs = (name: string): boolean => [inNotes, inSpeech].some((locate) => !locate(tokensOf(name)).next().done);
 
-  const labels = reading.topics.map((label) => clean(label, 60));
+  const labels = modelFindings.topics.map((label) => clean(label, 60));
   const topics = unique([...labels.map((label) => ({ id: topicIdOf(label, language), label })), ...own.topics]).slice(
     0,
     MAX_TOPICS,
   );
-  for (const { name, role } of reading.people.slice(0, MAX_CLAIMS)) {
+  for (const { name, role } of modelFindings.people.slice(0, MAX_CLAIMS)) {
     if (!isPlaceholder(name) && occurs(name)) own.roster.add(clean(name, 80), role, { isMisheard: true });
   }
-  const names = reading.organisations
+  const names = modelFindings.organisations
     .slice(0, MAX_CLAIMS)
     .map((name) => clean(name, 80))
     .filter(occurs);
 
-  const claims = reading.insights
+  const claims = modelFindings.insights
     .slice(0, MAX_CLAIMS)
     .flatMap((claim): FoundInsight | [] => {
       const [text, quotes] = [clean(claim.text, 500), quotesFor(claim.quote, speech, inSpeech)];
@@ -84,8 +84,8 @@ export function groundReading(reading: Reading, material: Material, own: Analysi
 
   return {
     summary: {
-      text: clean(reading.summary, 1200) || own.summary.text,
-      bullets: reading.bullets
+      text: clean(modelFindings.summary, 1200) || own.summary.text,
+      bullets: modelFindings.bullets
         .map((bullet) => clean(bullet, 300))
         .filter(Boolean)
         .slice(0, 6),

@@ -5,7 +5,7 @@ import type { Findings } from '../understanding.ts';
 /** About a minute of talk: one thought, more or less. */
 const PASSAGE_LENGTH = 900;
 
-/** What search by meaning can find of an episode. */
+/** The passages of an episode that search by meaning can find. */
 export function passagesOf({ episode, said, speech }: Material, { summary, insights }: Findings): Passage[] {
   const spoken: Passage[] = [];
   for (const { text, start, isAdvert } of said) {

@@ -1,7 +1,7 @@
-// The words around a name that say what part its bearer has in the episode.
+// Patterns in the words around a name that show the person's role in the episode.
 
-/** Up to a few words, as in "talk to marine biologist Ada Reyes". */
-const TRADE = String.raw`(?:[^\s.?!]+ ){0,7}?`;
+/** Matches a few words that describe a person, as in "talk to marine biologist Ada Reyes". */
+const DESCRIPTION = String.raw`(?:[^\s.?!]+ ){0,7}?`;
 const INVITES = [
   String.raw`(?:talk|chat|speak|spoke|sit|sat|catch|caught|meet|met|conversation|interview|discussion)\w*(?: down| up)? (?:to|with)`,
   String.raw`joined(?: \w+){0,3} by|joining (?:us|me|\w+)(?: \w+){0,3}|(?:guests?|panel(?:l?ists)?)(?: \w+){0,3}[,:]?|welcomes?(?: back)?|interviews?|featuring|feat\.|ft\.`,
@@ -9,12 +9,12 @@ const INVITES = [
   String.raw`zu gast(?: ist| sind)?|(?:gespräch|interview|spr[ie]ch\w*|reden?) mit|re(?:çoi|cev)\w+|invitée?s?|(?:entretien|rencontre) avec`,
   String.raw`entrevista\w* (?:a|con|com|amb)|(?:habla|charla|conversa|parl)\w* (?:con|com|amb)|invitad[oa]s?|ospit[ei]|intervista a`,
 ].join('|');
-const INVITED = new RegExp(String.raw`(?:^|[\s(])(?:${INVITES}) ${TRADE}$`, 'iu');
+const INVITED = new RegExp(String.raw`(?:^|[\s(])(?:${INVITES}) ${DESCRIPTION}$`, 'iu');
 const ARRIVES =
   /^(?:,[^.?!]{0,90},| \([^)]*\)| (?:of|from) [^.?!,]{1,40})? (?:joins?|(?:is|are) (?:here|back|on the|our guest|with us)|returns?|stops by|comes on|sits down|talks|shares|explains|tells (?:us|the)|discusses|walks us|here to|on the (?:show|podcast)|back on)\b/i;
 const TALKED_OF = /\b(?:about|on|how|why|discuss\w*|über|sur|sobre|di)\b/i;
 const HOSTING = new RegExp(
-  String.raw`(?:\b(?:hosted|presented) by|\b(?:your|co-?|^)hosts?(?: is| are)?[,:]?|\bmoderiert von|\b(?:présenté|animé)e? par|\bpresentado por|\bcondotto da) ${TRADE}$`,
+  String.raw`(?:\b(?:hosted|presented) by|\b(?:your|co-?|^)hosts?(?: is| are)?[,:]?|\bmoderiert von|\b(?:présenté|animé)e? par|\bpresentado por|\bcondotto da) ${DESCRIPTION}$`,
   'iu',
 );
 
@@ -31,7 +31,7 @@ export const isListed = (between: string): boolean =>
   !TALKED_OF.test(between);
 
 /** In a title, a guest's name stands apart or follows "with". */
-export const isBilled = (before: string, after: string): boolean =>
+export const isGuestInTitle = (before: string, after: string): boolean =>
   /(?:\b(?:with|w\/|feat\.?|ft\.?|featuring|guests?:?|mit|avec|con|com|amb|met) (?:\S+ ){0,3})$/i.test(before) ||
   (/(?:^|[-–—|:] )(?:\w+\.? )?$/.test(before) && /^(?:[:,]| [-–—|(]| (?:on|and|&|talks|über|sur) )/i.test(after)) ||
   (/[-–—|:] (?:\w{2,4}\. )?$/.test(before) && after === '');

@@ -1,9 +1,9 @@
-// The people named in one sentence, each with the part that the words around the name give them.
+// Finds the people named in one sentence, each with the role that the words around the name suggest.
 import type { Person } from '../../../../shared/contract/episodes.ts';
 import type { Material, Sentence } from '../material.ts';
 import type { Spelling } from '../text/spelling.ts';
 import { isHosting, isInvited, isListed } from './cues.ts';
-import { likenessOf, runsOf, type Run } from './names.ts';
+import { nameLikelihoodOf, runsOf, type Run } from './names.ts';
 
 export interface Mention extends Run {
   likeness: number;
@@ -29,8 +29,8 @@ export function mentionsIn(
     );
     const isCompany =
       /\b(?:University|College|Institute|Foundation|School|Museum|Award|Prize|Show|Center|Centre)\b/.test(whole.text);
-    const run = [whole, ...(isCompany ? [] : parts)].find((one) => likenessOf(one.text, spelling) === 2) ?? whole;
-    const likeness = likenessOf(run.text, spelling);
+    const run = [whole, ...(isCompany ? [] : parts)].find((one) => nameLikelihoodOf(one.text, spelling) === 2) ?? whole;
+    const likeness = nameLikelihoodOf(run.text, spelling);
     if (likeness === 0) continue;
     const last = mentions.at(-1);
     const [before, after] = [text.slice(0, run.start), text.slice(run.end)];

@@ -1,4 +1,4 @@
-// Runs of capitalised words, whether one looks like a person's name, and whether two name the same person.
+// Finds runs of capitalised words, and judges whether one is a person's name and whether two name the same person.
 import { slugOf } from '../../../../shared/corpus/ids.ts';
 import type { Language } from '../text/language.ts';
 import { isGivenName, isKnownName, isOrdinary } from '../text/lexicon.ts';
@@ -20,7 +20,7 @@ const NOT_PEOPLE = wordSet(`january february july september october november dec
 export interface Run {
   words: Word[];
   text: string;
-  /** A title such as "Dr." stood before it. */
+  /** Whether a title such as "Dr." stood before the run. */
   isTitled: boolean;
   /** Offsets in the sentence. */
   start: number;
@@ -54,8 +54,11 @@ export function runsOf(words: Word[], language: Language): Run[] {
   });
 }
 
-/** 0: no name. 1: could be one, given other evidence. 2: a known given name and a likely surname. */
-export function likenessOf(name: string, spelling: Spelling): 0 | 1 | 2 {
+/**
+ * How much a text looks like a person's name: 0 for not at all, 1 if other evidence is needed, and 2 for a known given
+ * name with a likely surname.
+ */
+export function nameLikelihoodOf(name: string, spelling: Spelling): 0 | 1 | 2 {
   const parts = name.split(' ').filter((part) => !PARTICLES.has(part));
   const isShaped = (part: string): boolean =>
     /^(?:\p{Lu}\.|\p{Lu}{2}|(?:Ma?c|D[eia]|L[ae]|Van|[OD]['’])?\p{Lu}[\p{Ll}\p{M}]+(?:-\p{L}[\p{Ll}\p{M}]+)?)$/u.test(
@@ -76,7 +79,7 @@ export function likenessOf(name: string, spelling: Spelling): 0 | 1 | 2 {
   return isDoubtful ? 1 : 2;
 }
 
-/** From 0 to 1, by edit distance. */
+/** How alike two strings are by edit distance, from 0 to 1. */
 export function similarity(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 1; i <= a.length; i++) {

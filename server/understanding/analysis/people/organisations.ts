@@ -1,4 +1,4 @@
-// Organisations, known by a word in their name, by someone working there, or by being known to everybody.
+// Finds organisations by a word in their name, by someone working there, or in a list of household names.
 import type { Organisation } from '../../../../shared/contract/episodes.ts';
 import { slugOf } from '../../../../shared/corpus/ids.ts';
 import type { Material } from '../material.ts';

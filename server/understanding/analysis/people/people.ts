@@ -1,12 +1,13 @@
-// Who is in an episode. Feed tags, the title, the notes and speaker labels are believed before the transcript.
+// Finds the people in an episode. Feed tags, the title, the notes and speaker labels are believed before the
+// transcript.
 import type { Material } from '../material.ts';
 import { readNotes } from '../notes.ts';
 import { isKnownName } from '../text/lexicon.ts';
 import type { Spelling } from '../text/spelling.ts';
 import { wordsOf } from '../text/words.ts';
-import { isBilled, isListed, isPlaceholder } from './cues.ts';
+import { isGuestInTitle, isListed, isPlaceholder } from './cues.ts';
 import { mentionsIn, roleInProse, type Mention, type RoleOf } from './mentions.ts';
-import { isSamePerson, likenessOf, partsOf } from './names.ts';
+import { isSamePerson, nameLikelihoodOf, partsOf } from './names.ts';
 import { Roster } from './roster.ts';
 
 /** Guests are introduced within this many characters of speech. */
@@ -30,7 +31,7 @@ function addHosts(roster: Roster, material: Material, spelling: Spelling): void 
     .slice(0, 2000);
   for (const author of (feed.author ?? '').replace(/\([^()]*\)/g, '').split(/[,&/;|]| (?:and|und|et|y|e) /)) {
     const name = author.trim().replace(/^(?:Dr|Prof)\.? /, '');
-    const likeness = likenessOf(name, spelling);
+    const likeness = nameLikelihoodOf(name, spelling);
     if (
       likeness === 2 ||
       (likeness === 1 &&
@@ -93,7 +94,7 @@ function addWritten(roster: Roster, material: Material, spelling: Spelling, labe
         /^(?::|$| on | [-–—(])/.test(sentence.text.slice(one.end))
       )
         entries.add(one);
-      // Someone whom the notes open with, and whom the hosts call by their given name, is there.
+      // Someone whom the notes open with, and whom the hosts call by their given name, is a guest.
       if (
         isLead &&
         one.role === 'mentioned' &&
@@ -102,7 +103,7 @@ function addWritten(roster: Roster, material: Material, spelling: Spelling, labe
       )
         one.role = 'guest';
     }
-    // One of a list being a guest makes the one before it a guest too.
+    // When a name in a list is a guest's, so is the name before it.
     mentions.forEach((one, index) => {
       const next = mentions[index + 1];
       if (one.role === 'mentioned' && next?.role === 'guest' && isListed(sentence.text.slice(one.end, next.start)))
@@ -113,7 +114,7 @@ function addWritten(roster: Roster, material: Material, spelling: Spelling, labe
       : mentions.map((one) => (section === 'guests' && one.role === 'guest' ? { ...one, likeness: 2 } : one));
   });
   const inTitle = mentionsIn(title, material, spelling, (before, after) =>
-    isBilled(before, after) ? 'guest' : 'mentioned',
+    isGuestInTitle(before, after) ? 'guest' : 'mentioned',
   );
   const isInProse = ({ text }: Mention): boolean =>
     inNotes.some((other) => other.text === text && other.role !== 'mentioned');
@@ -121,9 +122,9 @@ function addWritten(roster: Roster, material: Material, spelling: Spelling, labe
   for (const mention of [...inTitle, ...inNotes]) {
     const { text, likeness } = mention;
     const role = mention.role === 'mentioned' && (speaks(mention) || isGreeted(mention)) ? 'guest' : mention.role;
-    const isBorneOut =
+    const isConfirmed =
       speaks(mention) || isGreeted(mention) || (role !== 'mentioned' && (isCalled(mention) || isInProse(mention)));
-    if ((likeness < 2 && !isBorneOut) || (feed.title.includes(text) && likeness < 2)) continue;
+    if ((likeness < 2 && !isConfirmed) || (feed.title.includes(text) && likeness < 2)) continue;
     const isHost = regulars.has(text) && (role !== 'mentioned' || !roster.has('host'));
     const isListed = entries.has(mention) && !settled.some((name) => isSamePerson(partsOf(name), partsOf(text)));
     roster.add(text, isHost ? 'host' : role, { weight: inTitle.includes(mention) ? 10 : 3, isListed });
@@ -157,14 +158,17 @@ function addSpoken(roster: Roster, material: Material, spelling: Spelling, label
       heard.add(text);
     }
   }
-  // Whoever has a label is present. With no host known, the first label is taken for the host's.
+  // Whoever has a speaker label is present. With no host known, the first label is taken for the host's.
   for (const label of labels) {
     const isHost = !roster.has('host') && roster.find(label)?.role !== 'guest';
     roster.add(label, isHost ? 'host' : 'guest');
   }
 }
 
-/** In order of appearance, but whoever welcomes the listener comes first: a show may open with a clip of its guest. */
+/**
+ * The speaker labels in order of appearance, but whoever welcomes the listener comes first: a show may open with a clip
+ * of its guest.
+ */
 function labelsOf({ speech, said }: Material): string[] {
   const welcome = said.find(({ text, start }) => start < INTRODUCTION && /\bwelcome\b/i.test(text));
   const speakers = [welcome && speech.segmentAt(welcome.start), ...speech.segments].flatMap(
@@ -188,7 +192,7 @@ export function findPeople(material: Material, spelling: Spelling): Roster {
     const usual = known.find(
       ({ name, parts }) =>
         isSamePerson(parts, entry.parts) &&
-        likenessOf(name, spelling) >= (parts.length > entry.parts.length || index >= writtenKnown ? 2 : 1),
+        nameLikelihoodOf(name, spelling) >= (parts.length > entry.parts.length || index >= writtenKnown ? 2 : 1),
     );
     const isAsUsual =
       index < writtenKnown && known.some(({ name, share }) => name === entry.name && share === usual?.share);

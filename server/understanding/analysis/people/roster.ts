@@ -29,8 +29,8 @@ export class Roster {
   }
 
   /**
-   * The first spelling stays, so the most reliable sources go first, unless a later one `isListed` as an entry of its
-   * own. The first role other than `mentioned` stays too.
+   * Adds a person. The first spelling of a name stays, so the most reliable sources go first, unless a later one
+   * `isListed` as an entry of its own. The first role other than `mentioned` stays too.
    */
   add(name: string, role: Person['role'], { weight = 1, isMisheard = false, isListed = false } = {}): void {
     const entry = this.find(name, isMisheard);
@@ -46,7 +46,7 @@ export class Roster {
     return this.entries.some((entry) => entry.role === role);
   }
 
-  /** Guests, hosts, then those mentioned most. */
+  /** The people in order: guests, hosts, then those mentioned most. */
   people(): Person[] {
     const rank = (entry: Entry): number =>
       ORDER.indexOf(entry.role) * 1e6 - (entry.role === 'mentioned' ? entry.weight : 0);

@@ -5,7 +5,7 @@ export function packagedJson<Value>(path: string): Value {
   return JSON.parse(readFileSync(path, 'utf8')) as Value;
 }
 
-/** Loads on first use. */
+/** Wraps `load` so that it runs once, on first use. */
 export function lazily<Value>(load: () => Value): () => Value {
   let value: Value | undefined;
   return () => (value ??= load());

@@ -1,10 +1,10 @@
-// Which language a text is in, and the words of that language that carry no subject.
+// Detects a text's language, and gives that language's stop words.
 import { createRequire } from 'node:module';
 import { lazily, packagedJson } from './data.ts';
 import { wordSet } from './word-set.ts';
 
 export interface Language {
-  /** ISO 639-1, or null when it cannot be told. */
+  /** The ISO 639-1 code, or null when the language is unknown. */
   code: string | null;
   isEnglish: boolean;
   stopWords: ReadonlySet<string>;

@@ -20,7 +20,7 @@ export function sentenceSpans(text: string): Span[] {
 
 export const sentencesOf = (text: string): string[] => sentenceSpans(text).map((span) => text.slice(...span));
 
-/** At most `length` characters, cut between words. */
+/** Shortens a text to at most `length` characters, cutting between words. */
 export function shortened(text: string, length: number): string {
   if (text.length <= length) return text;
   return `${text.slice(0, length - 1).replace(/[\s,;:]+\S{0,30}$|[\ud800-\udbff]$/, '')}…`;

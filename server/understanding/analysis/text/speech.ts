@@ -3,7 +3,7 @@ import type { Segment } from '../../../../shared/contract/episodes.ts';
 import type { FoundQuote } from '../understanding.ts';
 import { sentenceSpans, type Span } from './sentences.ts';
 
-/** Longer than this, a "sentence" is speech that nobody punctuated. */
+/** A "sentence" longer than this is speech that nobody punctuated. */
 const RUN_ON = 420;
 const PIECE = 140;
 

@@ -1,20 +1,20 @@
-// How an episode writes a word when no title or sentence start forces a capital on it.
+// Learns how an episode writes a word when no title or sentence start forces a capital on it.
 import type { Language } from './language.ts';
 import { isKnownName, isOrdinary } from './lexicon.ts';
 import { isCapitalised, isStopWord, type Word } from './words.ts';
 
 export const hasInnerCapital = (text: string): boolean => /[^-]\p{Lu}/u.test(text);
 
-/** Whether capitals tell nothing here, as in A Line Written Like This. */
+/** Whether the words are in title case, where a capital does not mark a name. */
 export function isTitleCase(words: Word[], language: Language): boolean {
-  const telling = words.slice(1).filter((word) => /^\p{L}/u.test(word.text) && !isStopWord(word, language));
-  return telling.filter(({ text }) => isCapitalised(text)).length >= telling.length * 0.7;
+  const contentWords = words.slice(1).filter((word) => /^\p{L}/u.test(word.text) && !isStopWord(word, language));
+  return contentWords.filter(({ text }) => isCapitalised(text)).length >= contentWords.length * 0.7;
 }
 
 export class Spelling {
   private readonly forms = new Map<string, Map<string, number>>();
 
-  /** How often a word had a capital that told nothing. */
+  /** How often each word had a capital that its position or title case forced on it. */
   private readonly forced = new Map<string, number>();
 
   constructor(private readonly language: Language) {}
@@ -23,8 +23,8 @@ export class Spelling {
   learn(words: Word[], weight: number): void {
     const isForced = isTitleCase(words, this.language);
     for (const { text, lower, joined } of words) {
-      const isTelling = text === lower || (hasInnerCapital(text) ? !isOrdinary(lower, 200) : joined && !isForced);
-      if (!isTelling) {
+      const isEvidence = text === lower || (hasInnerCapital(text) ? !isOrdinary(lower, 200) : joined && !isForced);
+      if (!isEvidence) {
         this.forced.set(lower, (this.forced.get(lower) ?? 0) + 1);
         continue;
       }
@@ -48,7 +48,7 @@ export class Spelling {
       : text;
   }
 
-  /** Whether the episode writes it in lower case at least as often as with a capital. */
+  /** Whether the episode writes the word in lower case at least as often as with a capital. */
   isUsuallyLower(lower: string): boolean {
     return this.forms.has(lower) && this.of({ text: lower, lower }) === lower;
   }

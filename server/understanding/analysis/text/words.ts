@@ -6,7 +6,7 @@ import type { Language } from './language.ts';
 import { wordSet } from './word-set.ts';
 
 export interface Word {
-  /** Without a possessive or a contraction. */
+  /** The word without a possessive or a contraction. */
   text: string;
   lower: string;
   start: number;
@@ -14,7 +14,7 @@ export interface Word {
   clitic: string;
   /** A Universal Dependencies tag. Outside English only `NOUN` is guessed, and the rest are `X`. */
   tag: string;
-  /** Only a space lies between it and the word before. */
+  /** Whether only a space separates this word from the one before. */
   joined: boolean;
 }
 
@@ -50,7 +50,7 @@ function tagEnglish(text: string, words: Word[]): void {
   });
 }
 
-/** `matchAll` would copy the pattern for each of an episode's thousand sentences. */
+/** Works like `matchAll`, which would copy the pattern for each of an episode's thousand sentences. */
 function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
   const matches: RegExpExecArray[] = [];
   for (let match; (match = pattern.exec(text));) matches.push(match);
@@ -63,7 +63,7 @@ function piecesOf(text: string, { code }: Language): Iterable<{ 0: string; index
   return segments.filter(({ isWordLike }) => isWordLike).map(({ segment, index }) => ({ 0: segment, index }));
 }
 
-/** Tagging is the slow part, so a text that rewords `tagged` borrows its tags. */
+/** Splits and tags a text. Tagging is the slow part, so a text that rewords `tagged` borrows its tags. */
 export function wordsOf(text: string, language: Language, tagged?: Word[]): Word[] {
   const words: Word[] = [];
   let end = -2;

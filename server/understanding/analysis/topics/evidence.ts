@@ -4,27 +4,27 @@ import { isTitleCase, type Spelling } from '../text/spelling.ts';
 import { wordsOf, type Word } from '../text/words.ts';
 import { keyOf, phrasesOf } from './phrases.ts';
 
-type Place = 'title' | 'heading' | 'listed' | 'prose' | 'keyword' | 'said';
+type Section = 'title' | 'heading' | 'listed' | 'prose' | 'keyword' | 'said';
 
-/** Characters of speech, about a minute. */
+/** The length of a stretch of speech in characters: about a minute. */
 export const STRETCH = 1000;
 
-export interface Evidence extends Record<Place, number> {
+export interface Evidence extends Record<Section, number> {
   key: string;
   total: number;
-  /** How many of its occurrences read as a noun phrase. */
+  /** How many of the phrase's occurrences read as a noun phrase. */
   nominal: number;
-  /** How many lie within its most frequent longer phrase. */
+  /** How many occurrences lie within its most frequent longer phrase. */
   within: number;
-  /** How many have a capitalised word next to them, and so may be part of a longer name. */
+  /** How many occurrences have a capitalised word next to them, and so may be part of a longer name. */
   besideName: number;
-  /** How many follow another word, with no punctuation between. */
+  /** How many occurrences follow another word, with no punctuation between. */
   midSentence: number;
-  /** The stretches of speech that have it. */
+  /** The stretches of speech that contain the phrase. */
   stretches: Set<number>;
-  /** The first heading of the notes' outline that has it, and how near that heading's start. */
+  /** The first heading of the notes' outline that contains the phrase, and whether the phrase opens it. */
   item: { index: number; isLeading: boolean } | null;
-  /** Each way in which it was written, with a count. */
+  /** Each way in which the phrase was written, with a count. */
   forms: Map<string, { words: Word[]; count: number }>;
 }
 
@@ -48,20 +48,20 @@ function blank(key: string): Evidence {
 export function gatherEvidence(material: Material, spelling: Spelling): Evidence[] {
   const { title, written, said, episode, language, outline } = material;
   const all = new Map<string, Evidence>();
-  const note = (words: Word[], place: Place, at = 0): void => {
+  const note = (words: Word[], foundIn: Section, at = 0): void => {
     const phrases = phrasesOf(words, language);
     for (const { key, words: some, isNominal, isBesideName } of phrases) {
       const one = all.get(key) ?? blank(key);
       all.set(key, one);
-      one[place]++;
+      one[foundIn]++;
       one.total++;
       one.nominal += Number(isNominal);
       one.midSentence += Number(some[0]?.joined);
       one.besideName += Number(isBesideName);
-      if (place === 'said') one.stretches.add(Math.floor(at / STRETCH));
-      if (place === 'heading') one.item ??= { index: at, isLeading: some[0] === words[0] };
+      if (foundIn === 'said') one.stretches.add(Math.floor(at / STRETCH));
+      if (foundIn === 'heading') one.item ??= { index: at, isLeading: some[0] === words[0] };
       const form = some.map(({ text }) => text).join(' ');
-      one.forms.set(form, { words: some, count: (one.forms.get(form)?.count ?? 0) + (place === 'said' ? 1 : 2) });
+      one.forms.set(form, { words: some, count: (one.forms.get(form)?.count ?? 0) + (foundIn === 'said' ? 1 : 2) });
     }
   };
   // The tagger takes every word of A Title Like This for a name, so it gets the words as prose would have them.

@@ -1,4 +1,4 @@
-// Topics that a long talk only brushes past. They leave no gap for the next in rank, which would be no better.
+// Drops topics that a long episode mentions only in passing. They are not replaced, as the next in rank are no better.
 import { isOrdinary } from '../text/lexicon.ts';
 import type { Evidence } from './evidence.ts';
 
@@ -6,7 +6,7 @@ type Labelled = Evidence & { label: string };
 
 /** An episode keeps this many topics, however slight. */
 const LEAST = 3;
-/** Among this many, a thing may stand under both its names, since people look for either. */
+/** Among the first this many topics, a name and its abbreviation may both appear, since people look for either. */
 const PROMINENT = 5;
 
 function isPassing({ key, label, forms, title, heading, prose, said, total, stretches }: Labelled): boolean {
@@ -26,6 +26,6 @@ const abbreviates = (short: Labelled, long: Labelled): boolean =>
 export function withoutPassing<Topic extends Labelled>(topics: Topic[]): Topic[] {
   const isRepeat = (one: Topic, rank: number): boolean =>
     rank >= PROMINENT && topics.slice(0, rank).some((other) => abbreviates(one, other) || abbreviates(other, one));
-  const kept = topics.filter((one, rank) => !isPassing(one) && !isRepeat(one, rank));
-  return kept.length >= LEAST ? kept : topics.slice(0, LEAST);
+  const remaining = topics.filter((one, rank) => !isPassing(one) && !isRepeat(one, rank));
+  return remaining.length >= LEAST ? remaining : topics.slice(0, LEAST);
 }

@@ -1,17 +1,17 @@
-// The phrases in a sentence that could be a topic, and the key under which their singular and plural meet.
+// Finds the phrases in a sentence that could be a topic, and gives singular and plural the same key.
 import { slugOf } from '../../../../shared/corpus/ids.ts';
 import type { Language } from '../text/language.ts';
 import { isOrdinary } from '../text/lexicon.ts';
 import { hasInnerCapital } from '../text/spelling.ts';
 import { isCapitalised, isStopWord, type Word } from '../text/words.ts';
-import { BROAD, EMPTY } from './vague.ts';
+import { BROAD_WORDS, FILLER_WORDS } from './vague.ts';
 
 const LONGEST = 3;
 
 export interface Phrase {
   key: string;
   words: Word[];
-  /** It reads as a noun phrase here. */
+  /** Whether the words read as a noun phrase here. */
   isNominal: boolean;
   isBesideName: boolean;
 }
@@ -29,7 +29,10 @@ export function keyOf(lowers: string[], { isEnglish }: Language): string {
   return key.slice(0, last) + singularOf(key.slice(last));
 }
 
-/** The same for "data pipelines" and "data pipeline". A single word keeps its ending, which may be part of a name. */
+/**
+ * A topic's id is the same for "data pipelines" and "data pipeline". A single word keeps its ending, which may be part
+ * of a name.
+ */
 export function topicIdOf(label: string, language: Language): string {
   const isPlural = /\p{Lu}s$|[ -]\p{Ll}+s$/u.test(label);
   return `topic:${slugOf(isPlural ? keyOf([label.toLowerCase()], language) : label)}`;
@@ -51,7 +54,8 @@ function isUsable(word: Word, language: Language): boolean {
     !/^(?:OK|AM|PM|THE|AND|OF|TO|IN|A|IS)$/.test(word.text);
   if (isStopWord(word, language) && !(isAcronym && language.isEnglish)) return false;
   const isCode = /\.(?:com|org|net|fm|io|de|co|dev|be|ly|tv)$|_/.test(word.lower) || word.text.length > 30;
-  const isEmpty = (EMPTY.has(word.lower) || EMPTY.has(singularOf(word.lower))) && !(word.text === 'New' && word.joined);
+  const isEmpty =
+    (FILLER_WORDS.has(word.lower) || FILLER_WORDS.has(singularOf(word.lower))) && !(word.text === 'New' && word.joined);
   return !isCode && !isEmpty && /^\p{L}./u.test(word.text);
 }
 
@@ -66,7 +70,7 @@ export function phrasesOf(words: Word[], language: Language): Phrase[] {
       const [word, before, after] = [words[end], words[end - 1], words[end + 1]];
       if (!word || (end > start && !word.joined)) break;
       const isNumbered =
-        end > start && isVersion(word) && isCapitalised(before?.text ?? '') && !BROAD.has(before?.lower ?? '');
+        end > start && isVersion(word) && isCapitalised(before?.text ?? '') && !BROAD_WORDS.has(before?.lower ?? '');
       // "Bank of England" is one name.
       const isLink =
         end === start + 1 && word.text === 'of' && isCapitalised(first.text) && after !== undefined && isName(after);

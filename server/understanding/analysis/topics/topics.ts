@@ -1,19 +1,19 @@
 // Ranks an episode's phrases by how much it dwells on them and how much they say, and picks ones that do not overlap.
 import type { Organisation, Topic } from '../../../../shared/contract/episodes.ts';
 import { NUMBERING, type Material } from '../material.ts';
-import { likenessOf, partsOf, similarity } from '../people/names.ts';
+import { nameLikelihoodOf, partsOf, similarity } from '../people/names.ts';
 import type { Roster } from '../people/roster.ts';
 import { isGivenName, isOrdinary, rarityOf } from '../text/lexicon.ts';
 import { hasInnerCapital, type Spelling } from '../text/spelling.ts';
 import { gatherEvidence, STRETCH, type Evidence } from './evidence.ts';
 import { withoutPassing } from './passing.ts';
 import { singularOf, topicIdOf } from './phrases.ts';
-import { BROAD, IDIOMS, PADDED } from './vague.ts';
+import { BROAD_WORDS, FILLER_SUFFIX, IDIOMS } from './vague.ts';
 
 export const MAX_TOPICS = 10;
 const MAX_FROM_NOTES = 6;
 const SHORTLIST = 80;
-/** In sentences. In a shorter transcript, not being said tells little about a phrase. */
+/** In a transcript with fewer sentences than this, a phrase's absence says little. */
 const LONG_SPEECH = 100;
 
 interface Ranked extends Evidence {
@@ -59,7 +59,7 @@ function isPlausible(one: Evidence, isName: boolean, { said }: Material): boolea
   const isFeatured = one.title + one.heading > 0;
   const isLong = said.length > LONG_SPEECH;
   if (one.nominal < one.total * (isFeatured ? 0.2 : 0.4)) return false;
-  if (words.length === 1 && BROAD.has(one.key))
+  if (words.length === 1 && BROAD_WORDS.has(one.key))
     return one.title > 0 && one.prose > 0 && one.stretches.size >= 12 && one.within < one.total / 4;
   if (IDIOMS.has(one.key) || (isName && words.length === 1 && isOrdinary(one.key) && one.besideName > one.total * 0.6))
     return false;
@@ -76,15 +76,15 @@ function scoreOf(one: Evidence, label: string, material: Material): number {
   const { language, said, speech, outline } = material;
   const words = one.key.split(' ');
   const isName = hasCapital(label) && language.code !== 'de';
-  if (!isPlausible(one, isName, material) || (isName && !one.title && PADDED.test(label))) return 0;
+  if (!isPlausible(one, isName, material) || (isName && !one.title && FILLER_SUFFIX.test(label))) return 0;
 
   const rarities = words.map((word) =>
-    !language.isEnglish ? Math.min(0.8, word.length / 10) : BROAD.has(singularOf(word)) ? 0.3 : rarityOf(word),
+    !language.isEnglish ? Math.min(0.8, word.length / 10) : BROAD_WORDS.has(singularOf(word)) ? 0.3 : rarityOf(word),
   );
   const rarity = Math.max(...rarities, isName ? 0.7 : 0);
-  const telling = words.length > 1 ? 0.8 + rarity * 0.55 : isName ? 0.35 + rarity * 0.75 : 0.2 + rarity * 0.75;
-  const standing = 1 - 0.6 * (one.within / one.total) ** 2;
-  const dwelt = Math.log2(1 + one.said) * 0.4 + Math.log2(1 + one.stretches.size) * 0.8;
+  const specificity = words.length > 1 ? 0.8 + rarity * 0.55 : isName ? 0.35 + rarity * 0.75 : 0.2 + rarity * 0.75;
+  const independence = 1 - 0.6 * (one.within / one.total) ** 2;
+  const spoken = Math.log2(1 + one.said) * 0.4 + Math.log2(1 + one.stretches.size) * 0.8;
   // Where the notes list several items, the title is often a joke about one of them.
   const featured = Math.max(
     one.title ? (outline.length > 0 && !one.prose ? 2 : 5) : 0,
@@ -99,10 +99,10 @@ function scoreOf(one: Evidence, label: string, material: Material): number {
     featured + one.prose === 0 &&
     outline.length === 0 &&
     [...one.stretches].filter((at) => at * STRETCH < speech.text.length * 0.2).length > one.stretches.size * 0.6;
-  return telling * standing * (dwelt + noted + featured * echoed) * (isWarmUp ? 0.5 : 1);
+  return specificity * independence * (spoken + noted + featured * echoed) * (isWarmUp ? 0.5 : 1);
 }
 
-/** Whether it only repeats `chosen`: as a part of it, a longer form of it, or a mishearing. */
+/** Whether `one` only repeats `chosen`: as a part of it, a longer form of it, or a mishearing. */
 function repeats(one: Ranked, chosen: Ranked): boolean {
   if (contains(chosen.key, one.key))
     return one.total < chosen.total * 3 || (!hasCapital(one.label) && !hasCapital(chosen.label));
@@ -135,7 +135,7 @@ function pick(ranked: Ranked[], most: number): Ranked[] {
       one.said > 1;
     const isPlain = !top.key.includes(' ') && !hasCapital(top.label) && isOrdinary(top.key, 100);
     const fuller = isPlain ? rest.find((one) => one !== top && isFuller(one)) : undefined;
-    // The publisher chose the title, so something of it is among the first five.
+    // The publisher chose the title, so one of the first five topics comes from it.
     const needsTitle = chosen.length === 4 && !chosen.some((one) => one.title || one.item);
     const best =
       (needsTitle ? rest.find((one) => one.title && (one.said || hasCapital(one.label))) : undefined) ?? fuller ?? top;
@@ -167,7 +167,8 @@ export function findTopics(
     const isPerson =
       parts.length === 1
         ? hasCapital(label) && isGivenName(key)
-        : (likenessOf(label, spelling) > 0 && isGivenName(parts[0] ?? '')) || /^\p{Lu}{3,} \p{Lu}{4,}$/u.test(label);
+        : (nameLikelihoodOf(label, spelling) > 0 && isGivenName(parts[0] ?? '')) ||
+          /^\p{Lu}{3,} \p{Lu}{4,}$/u.test(label);
     const isSponsor = sponsors.some(
       (name) =>
         name === label.toLowerCase() || (hasCapital(label) && name.startsWith(`${key} `) && !contains(show, key)),
@@ -187,8 +188,8 @@ export function findTopics(
     .sort((a, b) => b.score - a.score);
 
   const picked = pick(ranked, said.length > 0 ? MAX_TOPICS : MAX_FROM_NOTES);
-  const kept = language.isEnglish && said.length > LONG_SPEECH ? withoutPassing(picked) : picked;
-  const topics = kept.map(({ key, label, forms }) => {
+  const remaining = language.isEnglish && said.length > LONG_SPEECH ? withoutPassing(picked) : picked;
+  const topics = remaining.map(({ key, label, forms }) => {
     // "databases" joins "database", but "pandas" is a name unless the episode also speaks of one panda.
     const isPlural =
       !key.includes(' ') &&

@@ -1,8 +1,9 @@
 // Words that conversation is full of and that name no subject. All are in the singular.
 import { wordSet } from '../text/word-set.ts';
 
-/** Never part of a topic. */
-export const EMPTY = wordSet(`thing stuff lot bit kind sort way guy folk people bunch couple ton episode podcast show
+/** These words are never part of a topic. */
+export const FILLER_WORDS =
+  wordSet(`thing stuff lot bit kind sort way guy folk people bunch couple ton episode podcast show
   listener guest host week month year day minute hour moment example instance reason fact sense point course part
   good great nice cool awesome amazing interesting excellent fantastic wonderful neat fun crazy weird super incredible
   exciting favorite favourite little big huge tiny different certain specific particular various similar actual entire
@@ -25,11 +26,12 @@ export const IDIOMS = new Set([
   'long story',
 ]);
 
-/** After a name, these add nothing to it. */
-export const PADDED = / (?:space|side|world|code|function|app|project|team)s?$/;
+/** After a name, these words add nothing to it. */
+export const FILLER_SUFFIX = / (?:space|side|world|code|function|app|project|team)s?$/;
 
-/** Fine inside a phrase ("data science", "side project"), but nobody would tap one alone. */
-export const BROAD = wordSet(`time idea question answer problem issue case place world life work job person man woman
+/** These words are fine inside a phrase ("data science", "side project"), but too broad to be a topic alone. */
+export const BROAD_WORDS =
+  wordSet(`time idea question answer problem issue case place world life work job person man woman
   kid friend name word line side end start top bottom level number amount type form piece set list group area space
   story experience situation process system project product program tool feature option version result step change
   approach method solution detail information info content context concept term aspect element component item object

@@ -1,41 +1,41 @@
-// What a cluster is called: its show when it is all but that show, and otherwise the topics that set it apart.
+// Names a cluster after its show when it is nearly all that show, and otherwise after its distinctive topics.
 import { UNNAMED_SHOW } from '../model.ts';
 import type { Cluster, Layout, Position } from '../records.ts';
-import { addTo, isEpisode, ranked, type Body } from './ties.ts';
+import { addTo, isEpisode, ranked, type LayoutNode } from './weighted-graph.ts';
 
 /** A name is kept until its cluster has grown by this much, or has lost an episode. */
 const GROWTH = 1.25;
 const LONGEST = 34;
 
-export function nameClusters(bodies: Body[], positions: Map<string, Position>, before: Layout): Cluster[] {
-  const members = new Map<number, Body[]>();
-  for (const episode of bodies.filter(isEpisode)) {
+export function nameClusters(layoutNodes: LayoutNode[], positions: Map<string, Position>, before: Layout): Cluster[] {
+  const members = new Map<number, LayoutNode[]>();
+  for (const episode of layoutNodes.filter(isEpisode)) {
     const cluster = positions.get(episode.id)?.cluster ?? 0;
     if (!members.get(cluster)?.push(episode)) members.set(cluster, [episode]);
   }
-  const kept = before.clusters.filter(({ cluster, size }) => {
+  const unchanged = before.clusters.filter(({ cluster, size }) => {
     const now = members.get(cluster) ?? [];
-    // Only those that were there count: the number of a cluster that is gone may pass to a new one.
+    // Only episodes that were already placed count, since a new cluster may reuse the number of one that is gone.
     return now.filter(({ id }) => before.positions.has(id)).length >= size && now.length <= size * GROWTH;
   });
   const used = new Set(
-    [UNNAMED_SHOW, ...kept.map(({ name }) => name)].flatMap((name) => name.toLowerCase().split(' · ')),
+    [UNNAMED_SHOW, ...unchanged.map(({ name }) => name)].flatMap((name) => name.toLowerCase().split(' · ')),
   );
   const named = [...members]
-    .filter(([cluster]) => !kept.some((each) => each.cluster === cluster))
+    .filter(([cluster]) => !unchanged.some((each) => each.cluster === cluster))
     .sort((a, b) => b[1].length - a[1].length)
     .map(([cluster, episodes]) => ({ cluster, name: nameOf(episodes, used, members.size), size: episodes.length }));
-  return [...kept, ...named].sort((a, b) => a.cluster - b.cluster);
+  return [...unchanged, ...named].sort((a, b) => a.cluster - b.cluster);
 }
 
-function nameOf(episodes: Body[], used: Set<string>, clusterCount: number): string {
-  const [counts, scores] = [new Map<Body, number>(), new Map<Body, number>()];
-  for (const { to, strength } of episodes.flatMap(({ ties }) => ties)) {
+function nameOf(episodes: LayoutNode[], used: Set<string>, clusterCount: number): string {
+  const [counts, scores] = [new Map<LayoutNode, number>(), new Map<LayoutNode, number>()];
+  for (const { to, strength } of episodes.flatMap(({ neighbours }) => neighbours)) {
     addTo(counts, to, 1);
     addTo(scores, to, strength);
   }
-  const shareIn = (body: Body): number => (counts.get(body) ?? 0) / body.ties.length;
-  for (const [body, score] of scores) scores.set(body, score * Math.sqrt(shareIn(body)));
+  const shareIn = (node: LayoutNode): number => (counts.get(node) ?? 0) / node.neighbours.length;
+  for (const [node, score] of scores) scores.set(node, score * Math.sqrt(shareIn(node)));
   const candidates = ranked(scores).filter(({ label }) => label && !used.has(label.toLowerCase()));
 
   const show = candidates.find(({ kind }) => kind === 'show');

@@ -1,4 +1,4 @@
-// Has a chat model read an episode, in as many parts as its context needs.
+// Asks a chat model to analyse an episode, in as many parts as its context needs.
 import { z } from 'zod';
 import type { Endpoint } from '../../../../shared/understanding/profile.ts';
 import { askFor, contextTokensOf, replyTokensOf } from '../../models/chat.ts';
@@ -16,13 +16,13 @@ const JOIN = `These are summaries of the consecutive parts of one podcast episod
 summary: two to four plain sentences on the whole episode. bullets: up to five main points.`;
 
 const overview = z.object({ summary: z.string(), bullets: z.array(z.string()) });
-const reading = overview.extend({
+const findingsSchema = overview.extend({
   topics: z.array(z.string()),
   people: z.array(z.object({ name: z.string(), role: z.enum(['host', 'guest', 'mentioned']) })),
   organisations: z.array(z.string()),
   insights: z.array(z.object({ text: z.string(), quote: z.string() })),
 });
-export type Reading = z.infer<typeof reading>;
+export type ModelFindings = z.infer<typeof findingsSchema>;
 
 function linesOf({ said, speech, written }: Material): string[] {
   if (said.length === 0) return written.flatMap(({ text, isAside }) => (isAside ? [] : `${text}\n`));
@@ -36,7 +36,7 @@ function linesOf({ said, speech, written }: Material): string[] {
   });
 }
 
-/** A server with a small context drops the start of a longer prompt without saying so. */
+/** Splits lines into parts that fit, since a server silently drops the start of a prompt that exceeds its context. */
 function partsOf(lines: string[], room: number): string[] {
   const parts: string[] = [];
   let used = Infinity;
@@ -64,22 +64,30 @@ function mostNamed(lists: string[][]): string[] {
   return all.toSorted((a, b) => times(b) - times(a));
 }
 
-export async function readWithModel(endpoint: Endpoint, material: Material, calling: Calling): Promise<Reading | null> {
+export async function analyseWithModel(
+  endpoint: Endpoint,
+  material: Material,
+  calling: Calling,
+): Promise<ModelFindings | null> {
   const kind = material.said.length > 0 ? 'Transcript' : 'Show notes';
   const heading = `Show: ${shortened(material.feed.title, 100)}\nEpisode: ${shortened(material.episode.title, 200)}\n`;
   const room = contextTokensOf(endpoint) - replyTokensOf(endpoint) - tokensIn(READ + heading) - 300;
   const parts = partsOf(linesOf(material), room);
   const wanted = `Give up to ${Math.max(2, Math.ceil(10 / parts.length))} insights.`;
-  const readings: Reading[] = [];
+  const partFindings: ModelFindings[] = [];
   for (const [index, part] of parts.entries()) {
     const text = `${heading}${kind}, part ${index + 1} of ${parts.length}:\n${part.trim()}`;
-    readings.push(
-      await askFor(endpoint, { name: 'episode', schema: reading, instructions: `${READ} ${wanted}`, text }, calling),
+    partFindings.push(
+      await askFor(
+        endpoint,
+        { name: 'episode', schema: findingsSchema, instructions: `${READ} ${wanted}`, text },
+        calling,
+      ),
     );
   }
-  if (readings.length <= 1) return readings[0] ?? null;
-  const summaries = readings.map(({ summary }) =>
-    shortened(summary, Math.max(20, Math.floor(room / readings.length)) * (material.language.isEnglish ? 3 : 1)),
+  if (partFindings.length <= 1) return partFindings[0] ?? null;
+  const summaries = partFindings.map(({ summary }) =>
+    shortened(summary, Math.max(20, Math.floor(room / partFindings.length)) * (material.language.isEnglish ? 3 : 1)),
   );
   return {
     ...(await askFor(
@@ -87,9 +95,9 @@ export async function readWithModel(endpoint: Endpoint, material: Material, call
       { name: 'overview', schema: overview, instructions: JOIN, text: heading + summaries.join('\n') },
       calling,
     )),
-    topics: mostNamed(readings.map(({ topics }) => topics.slice(0, 12))),
-    people: interleaved(readings.map(({ people }) => people)),
-    organisations: mostNamed(readings.map(({ organisations }) => organisations.slice(0, 12))),
-    insights: interleaved(readings.map(({ insights }) => insights)),
+    topics: mostNamed(partFindings.map(({ topics }) => topics.slice(0, 12))),
+    people: interleaved(partFindings.map(({ people }) => people)),
+    organisations: mostNamed(partFindings.map(({ organisations }) => organisations.slice(0, 12))),
+    insights: interleaved(partFindings.map(({ insights }) => insights)),
   };
 }

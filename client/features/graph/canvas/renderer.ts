@@ -1,27 +1,27 @@
-// Decides what is painted when. A frame only moves the backdrop and draws the live nodes and their labels; choosing
-// those waits for the next few frames, and repainting the backdrop waits until the map is at rest.
-import { HEART_RADIUS } from '../../../../shared/discovery/graph/flower.ts';
+// Schedules the map's painting. A frame only moves the backdrop and draws the live nodes and their labels. Those are
+// chosen again every few frames, and the backdrop is repainted once the map is at rest.
+import { EPISODE_RADIUS } from '../../../../shared/discovery/graph/episode-rings.ts';
 import type { Point } from '../../../../shared/discovery/graph/records.ts';
-import { boundsOf, covers, distance, holds, type Bounds } from '../scene/bounds.ts';
+import { boundsOf, containsPoint, covers, distance, type Bounds } from '../scene/bounds.ts';
 import type { Picture } from '../scene/picture.ts';
 import type { Dot } from '../scene/scene.ts';
 import { Backdrop, wholeMapOf } from './backdrop.ts';
 import type { CameraControl } from './camera-control.ts';
-import { seenBy, toMap, toScreen, type Camera, type Size } from './camera.ts';
-import { clearLabels, placeLabels, type Label } from './labels.ts';
-import { Press, type Plate } from './lettering.ts';
+import { toMap, toScreen, visibleBounds, type Camera, type Size } from './camera.ts';
+import { SpriteCache, type Sprite } from './label-sprites.ts';
+import { placeLabels, visibleLabels, type Label } from './labels.ts';
 import { liveDots } from './live.ts';
 import type { Palette } from './palette.ts';
-import { DIMMED, FAR, fillShape, radiusAt } from './shapes.ts';
+import { DIMMED, FAR_ZOOM, fillShape, radiusAt } from './shapes.ts';
 
 const REST_MS = 120;
 const CHOOSE_EVERY_MS = 280;
-/** What new text may cost while the map moves: in one choice of labels, and in one frame. */
-const MOVING_BUDGET = { measuringMs: 2, prints: 1 };
-/** Half a fingertip. */
-const REACH = 24;
+/** How much new label text may be measured in one choice of labels, and rendered in one frame, while the map moves. */
+const MOVING_BUDGET = { measuringMs: 2, renders: 1 };
+/** How far a tap may miss a node, in pixels: about half a fingertip. */
+const TAP_REACH = 24;
 
-export interface Parts {
+export interface MapElements {
   root: HTMLElement;
   coarse: HTMLCanvasElement;
   sharp: HTMLCanvasElement;
@@ -35,21 +35,21 @@ export interface Listener {
   onRest: (camera: Camera) => void;
 }
 
-export class Stage {
+export class MapRenderer {
   private readonly backdrop: Backdrop;
-  private shown: { picture: Picture; palette: Palette; press: Press } | null = null;
-  private labels: Label<Plate>[] = [];
+  private shown: { picture: Picture; palette: Palette; sprites: SpriteCache } | null = null;
+  private labels: Label<Sprite>[] = [];
   private live: Dot[] = [];
   private covered: Bounds[] = [];
   private chosenAt = 0;
   private moving = false;
   private restTimer = 0;
   private choiceTimer = 0;
-  /** What the minimap shows; null while it is out of date. */
+  /** The camera that the minimap was painted with, or null while the minimap is out of date. */
   private minimap: Camera | null = null;
 
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: MapElements,
     readonly control: CameraControl,
     private readonly listener: Listener,
   ) {
@@ -58,9 +58,9 @@ export class Stage {
 
   show(picture: Picture, palette: Palette, size: Size): void {
     const before = this.shown;
-    const press = before?.palette === palette ? before.press : new Press(palette.font, palette.sea);
+    const sprites = before?.palette === palette ? before.sprites : new SpriteCache(palette.font, palette.sea);
     if (before?.picture.scene !== picture.scene || before.palette !== palette) this.minimap = null;
-    this.shown = { picture, palette, press };
+    this.shown = { picture, palette, sprites };
     this.control.size = size;
     this.control.world = picture.scene.bounds;
     this.control.refit();
@@ -74,7 +74,7 @@ export class Stage {
     this.choiceTimer = window.setTimeout(() => this.choose());
   }
 
-  /** Paints now what would have been painted at rest. */
+  /** Schedules the repaint that happens when the map is at rest. */
   restIn(ms: number): void {
     clearTimeout(this.restTimer);
     this.restTimer = window.setTimeout(() => this.rest(), ms);
@@ -90,16 +90,16 @@ export class Stage {
 
   private choose(): void {
     if (!this.shown) return;
-    const { picture, palette, press } = this.shown;
+    const { picture, palette, sprites } = this.shown;
     const { camera } = this.control;
     this.choiceTimer = 0;
     this.chosenAt = performance.now();
     this.live = liveDots(picture, camera, this.moving);
     const deadline = performance.now() + (this.moving ? MOVING_BUDGET.measuringMs : Infinity);
-    const plateOf = (lettering: Plate['lettering']): Plate | undefined =>
-      press.plateOf(lettering, () => performance.now() < deadline);
+    const spriteOf = (labelText: Sprite['labelText']): Sprite | undefined =>
+      sprites.spriteOf(labelText, () => performance.now() < deadline);
     const { live, covered, labels: before } = this;
-    this.labels = placeLabels({ picture, live, camera, palette, plateOf, covered, before });
+    this.labels = placeLabels({ picture, live, camera, palette, spriteOf, covered, before });
     this.listener.onLive(this.live);
   }
 
@@ -108,32 +108,32 @@ export class Stage {
     const { picture, palette } = this.shown;
     const { camera } = this.control;
     const { root, minimap } = this.parts;
-    this.moving = this.control.isFlying;
-    root.toggleAttribute('data-zoomed', !covers(seenBy(camera, 1.25), picture.scene.bounds));
+    this.moving = this.control.isAnimating;
+    root.toggleAttribute('data-zoomed', !covers(visibleBounds(camera, 1.25), picture.scene.bounds));
     const origin = root.getBoundingClientRect();
     this.covered = Array.from(root.querySelectorAll('.map-over'), (control) => {
       const { left, top, right, bottom } = control.getBoundingClientRect();
       return { left: left - origin.x, top: top - origin.y, right: right - origin.x, bottom: bottom - origin.y };
     });
     this.choose();
-    // It leaves out only the nodes that stay live when the map starts to move.
+    // The sharp layer leaves out only the nodes that stay live when the map starts to move.
     this.backdrop.paintSharp(camera, picture, palette, new Set(liveDots(picture, camera, true)));
     this.backdrop.follow(camera);
     this.listener.onRest(camera);
     if (this.minimap) return;
-    // Not needed until the map moves, so the first picture does not wait for it.
+    // The coarse layer is not needed until the map moves, so the first paint does not wait for it.
     this.restTimer = window.setTimeout(() => {
       this.minimap = this.backdrop.paintCoarse(picture, palette, minimap);
       this.follow();
     }, 50);
   }
 
-  /** The start of a frame. */
+  /** Moves the backdrop and the minimap's window to match the camera, at the start of each frame. */
   follow(): void {
     const { camera } = this.control;
     this.backdrop.follow(camera);
     if (!this.minimap) return;
-    const { left, top } = seenBy(camera);
+    const { left, top } = visibleBounds(camera);
     const { x, y } = toScreen(this.minimap, { x: left, y: top });
     const [share, side] = [this.minimap.k / camera.k, this.minimap.width];
     const scale = (length: number): number => Math.max(0.05, (length * share) / side);
@@ -155,45 +155,48 @@ export class Stage {
       context.globalAlpha = 0.28;
       fillShape(context, { kind: 'topic', x: dot.x, y: dot.y }, radius + 8 / k);
     }
-    const isDust = k < FAR / 2 && picture.scene.islands.length > 1 && picture.lit.size === 0;
-    context.fillStyle = isDust ? palette.shade(dot.cluster, 'dust') : palette.kinds[dot.kind];
-    if (picture.lit.size > 0 || dot === picture.subject)
-      context.globalAlpha = dot === picture.subject || picture.lit.has(dot) ? 1 : DIMMED;
-    fillShape(context, dot, isDust ? radius * 0.6 : radius);
+    const isTiny = k < FAR_ZOOM / 2 && picture.scene.islands.length > 1 && picture.highlighted.size === 0;
+    context.fillStyle = isTiny ? palette.shade(dot.cluster, 'dust') : palette.kinds[dot.kind];
+    if (picture.highlighted.size > 0 || dot === picture.subject)
+      context.globalAlpha = dot === picture.subject || picture.highlighted.has(dot) ? 1 : DIMMED;
+    fillShape(context, dot, isTiny ? radius * 0.6 : radius);
   }
 
   drawLabels(context: CanvasRenderingContext2D): void {
-    let prints = this.moving ? MOVING_BUDGET.prints : Infinity;
+    let renders = this.moving ? MOVING_BUDGET.renders : Infinity;
     context.globalAlpha = 1;
     context.save();
     context.resetTransform();
-    for (const [{ plate }, { left, top }] of clearLabels(this.labels, this.control.camera)) {
-      const image = plate.image ?? (prints-- > 0 ? this.shown?.press.print(plate) : null);
+    for (const [{ sprite }, { left, top }] of visibleLabels(this.labels, this.control.camera)) {
+      const image = sprite.image ?? (renders-- > 0 ? this.shown?.sprites.render(sprite) : null);
       if (image) context.drawImage(image, Math.round(left * devicePixelRatio), Math.round(top * devicePixelRatio));
     }
     context.restore();
   }
 
-  /** What a finger at this pixel means: a node under it, else a label, else the nearest node in reach. */
-  targetAt(pixel: Point): { dot?: Dot; place?: Bounds } {
+  /** The target of a tap at this pixel: a node under it, else a label, else the nearest node in reach. */
+  targetAt(pixel: Point): { dot?: Dot; zoomTo?: Bounds } {
     if (!this.shown) return {};
     const { picture } = this.shown;
     const { camera } = this.control;
     const point = toMap(camera, pixel);
-    let nearest: { dot?: Dot; gap: number } = { gap: REACH };
-    // Dust cannot be told apart, so from far away only what is live can be meant.
-    for (const dot of camera.k < FAR ? this.live : picture.nodes) {
+    let nearest: { dot?: Dot; gap: number } = { gap: TAP_REACH };
+    // From far away the other nodes are too small to tell apart, so only live nodes can be tapped.
+    for (const dot of camera.k < FAR_ZOOM ? this.live : picture.nodes) {
       const gap = distance(dot, point) * camera.k - radiusAt(dot.size, camera.k);
       if (gap < nearest.gap) nearest = { dot, gap };
     }
-    const [label] = clearLabels(this.labels, camera).find(([, box]) => holds(box, pixel, 2)) ?? [];
-    if (label?.island) return { place: label.island.bounds };
-    // With episodes hidden, their folded parts are all there is to tap, and coming closer unfolds them.
-    const isUnder = (flower: Dot): boolean =>
-      !picture.episodeIds.has(flower.id) && distance(flower, point) < HEART_RADIUS + REACH / camera.k / 2;
+    const [label] = visibleLabels(this.labels, camera).find(([, box]) => containsPoint(box, pixel, 2)) ?? [];
+    if (label?.island) return { zoomTo: label.island.bounds };
+    // With episodes hidden, only their folded parts can be tapped, and a tap zooms in to unfold them.
+    const isUnder = (episode: Dot): boolean =>
+      !picture.episodeIds.has(episode.id) && distance(episode, point) < EPISODE_RADIUS + TAP_REACH / camera.k / 2;
     const folded =
-      !nearest.dot && !label && !picture.find(picture.scene.flowers[0]?.id) && picture.scene.flowers.find(isUnder);
-    if (folded) return { place: boundsOf([folded], HEART_RADIUS * 1.4) };
+      !nearest.dot &&
+      !label &&
+      !picture.find(picture.scene.expandable[0]?.id) &&
+      picture.scene.expandable.find(isUnder);
+    if (folded) return { zoomTo: boundsOf([folded], EPISODE_RADIUS * 1.4) };
     return { dot: nearest.gap > 2 && label?.dot ? label.dot : nearest.dot };
   }
 }

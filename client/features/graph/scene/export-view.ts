@@ -1,7 +1,7 @@
 import type { PlacedGraph } from '../../../../shared/discovery/exports/document.ts';
 import type { Picture } from './picture.ts';
 
-/** What is showing, for an export. Clusters are islands of the force map, so other arrangements leave them out. */
+/** The visible graph, for an export. Clusters are islands of the force map, so other arrangements leave them out. */
 export function placedGraphOf({ nodes, edges, scene }: Picture): PlacedGraph {
   const hasIslands = scene.islands.length > 0;
   return {

@@ -1,15 +1,15 @@
-// An episode is drawn as a flower: its insights around it, their quotes around those, and outermost the topics and
-// people that no other episode has. These are its measures, in the map's units.
+// An episode is drawn with rings around it: its insights, then their quotes, then its leaves, which are the topics and
+// people that no other episode has. All lengths are in map units.
 import { isPart, type Graph } from './model.ts';
 import type { Point } from './records.ts';
 
-/** The room that an episode keeps for its parts. */
-export const HEART_RADIUS = 38;
-/** The room that any other node keeps. */
+/** The radius reserved for an episode with its insights and quotes. */
+export const EPISODE_RADIUS = 38;
+/** The radius reserved for any other node. */
 export const NODE_RADIUS = 9;
-const LEAF_RING = HEART_RADIUS + NODE_RADIUS + 2;
+const LEAF_RING = EPISODE_RADIUS + NODE_RADIUS + 2;
 const LEAF_GAP = NODE_RADIUS * 2 + 2;
-const INSIGHTS_A_RING = 12;
+const INSIGHTS_PER_RING = 12;
 
 export const polar = (from: Point, radius: number, angle: number): Point => ({
   x: from.x + radius * Math.cos(angle),
@@ -21,7 +21,7 @@ const angleAt = (share: number): number => 2 * Math.PI * share - Math.PI / 2;
 /** Where `amount` leaves go around the origin, ring by ring, and the radius that holds them all. */
 export function leafRing(amount: number): { offsets: Point[]; radius: number } {
   const offsets: Point[] = [];
-  let radius = HEART_RADIUS;
+  let radius = EPISODE_RADIUS;
   for (let ring = LEAF_RING; offsets.length < amount; ring += LEAF_GAP) {
     const left = amount - offsets.length;
     // One wider ring looks better than a second with a few on it.
@@ -33,9 +33,9 @@ export function leafRing(amount: number): { offsets: Point[]; radius: number } {
   return { offsets, radius };
 }
 
-/** The place of one of an episode's `amount` insights or quotes. Many of them are staggered over three rings. */
+/** The position of one of an episode's `amount` insights or quotes. Many of them are staggered over three rings. */
 export function partAt(episode: Point, kind: 'insight' | 'quote', index: number, amount: number): Point {
-  const stagger = amount > INSIGHTS_A_RING * (kind === 'quote' ? 2 : 1) ? ((index % 3) - 1) * 3.5 : 0;
+  const stagger = amount > INSIGHTS_PER_RING * (kind === 'quote' ? 2 : 1) ? ((index % 3) - 1) * 3.5 : 0;
   return polar(episode, (kind === 'insight' ? 20 : 33) + stagger, angleAt(index / amount));
 }
 

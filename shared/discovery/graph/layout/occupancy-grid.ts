@@ -1,4 +1,4 @@
-// Which parts of the map are taken, and where there is still room.
+// A spatial grid that records which parts of the map are occupied, and finds free room.
 import type { Point } from '../records.ts';
 
 interface Disc extends Point {
@@ -7,13 +7,13 @@ interface Disc extends Point {
 }
 
 const CELL = 128;
-/** The least water between two clusters. */
-const STRAIT = 92;
+/** The smallest gap between two clusters. */
+const CLUSTER_GAP = 92;
 
 const keyOf = (column: number, row: number): number => column * 65_536 + row;
 const cellOf = (coordinate: number): number => Math.floor(coordinate / CELL);
 
-export class Ground {
+export class OccupancyGrid {
   private readonly cells = new Map<number, Disc[]>();
 
   take({ x, y }: Point, radius: number, cluster: number): void {
@@ -27,7 +27,7 @@ export class Ground {
   }
 
   private obstacle(x: number, y: number, radius: number, cluster: number): Disc | null {
-    const reach = radius + STRAIT;
+    const reach = radius + CLUSTER_GAP;
     for (let column = cellOf(x - reach); column <= cellOf(x + reach); column++) {
       for (let row = cellOf(y - reach); row <= cellOf(y + reach); row++) {
         const disc = this.cells.get(keyOf(column, row))?.find((each) => blocks(each, x, y, radius, cluster));
@@ -37,8 +37,10 @@ export class Ground {
     return null;
   }
 
-  /** The point nearest to `wanted` that has `radius` of free room, and a strait between it and other clusters. A
-   * `tallness` above 1 makes up and down count as nearer than sideways. */
+  /**
+   * The point nearest to `wanted` that has `radius` of free room and a gap to other clusters. A `tallness` above 1
+   * makes up and down count as nearer than sideways.
+   */
   roomNear(wanted: Point, radius: number, cluster: number, tallness = 1): Point {
     let last: Disc | null = null;
     for (let distance = 0, step = 0; ; distance += step) {
@@ -58,6 +60,6 @@ export class Ground {
 }
 
 function blocks(disc: Disc, x: number, y: number, radius: number, cluster: number): boolean {
-  const least = disc.radius + radius + (disc.cluster === cluster ? 0 : STRAIT);
+  const least = disc.radius + radius + (disc.cluster === cluster ? 0 : CLUSTER_GAP);
   return (disc.x - x) ** 2 + (disc.y - y) ** 2 < least ** 2;
 }

@@ -1,4 +1,4 @@
-// The islands under the nodes: for each cluster, contour lines of how densely its nodes lie.
+// Computes the islands under the nodes: for each cluster, contour lines of its nodes' density.
 import { contours } from 'd3-contour';
 import type { Point } from '../../../../shared/discovery/graph/records.ts';
 import { boundsOf, type Bounds } from './bounds.ts';
@@ -7,9 +7,9 @@ export interface Island extends Point {
   cluster: number;
   name: string;
   bounds: Bounds;
-  /** How many nodes lie on it. */
+  /** How many nodes lie on the island. */
   size: number;
-  /** Closed outlines: the coast's, then the hills'. */
+  /** Closed outlines for each contour level: the coast first, then the hills. */
   levels: Point[][][];
 }
 
@@ -18,14 +18,14 @@ const EPISODE = { reach: 132, height: 1 };
 const OTHER = { reach: 64, height: 0.42 };
 const CELL = { least: 16, mostAcross: 64 };
 
-type Lying = Point & { kind: string; cluster: number };
+type ClusteredPoint = Point & { kind: string; cluster: number };
 
-export function islandsOf(nodes: Lying[], names: Map<number, string>): Island[] {
-  const members = new Map<number, Lying[]>();
+export function islandsOf(nodes: ClusteredPoint[], names: Map<number, string>): Island[] {
+  const members = new Map<number, ClusteredPoint[]>();
   for (const node of nodes) if (!members.get(node.cluster)?.push(node)) members.set(node.cluster, [node]);
   return [...members]
     .map(([cluster, own]) => ({
-      ...heartOf(own),
+      ...medianOf(own),
       cluster,
       name: names.get(cluster) ?? '',
       bounds: boundsOf(own),
@@ -36,13 +36,13 @@ export function islandsOf(nodes: Lying[], names: Map<number, string>): Island[] 
 }
 
 /** The median, which stays on the main island when a cluster has outlying ones. */
-function heartOf(points: Point[]): Point {
+function medianOf(points: Point[]): Point {
   const median = (axis: 'x' | 'y'): number =>
     new Float64Array(points.map((point) => point[axis])).sort()[points.length >> 1] ?? 0;
   return { x: median('x'), y: median('y') };
 }
 
-function outlinesOf(nodes: Lying[]): Point[][][] {
+function outlinesOf(nodes: ClusteredPoint[]): Point[][][] {
   const { left, top, right, bottom } = boundsOf(nodes, EPISODE.reach);
   const cell = Math.max(CELL.least, Math.sqrt((right - left) * (bottom - top)) / CELL.mostAcross);
   const [columns, rows] = [Math.ceil((right - left) / cell) + 1, Math.ceil((bottom - top) / cell) + 1];
@@ -58,7 +58,7 @@ function outlinesOf(nodes: Lying[]): Point[][][] {
       }
     }
   }
-  // Only outer rings: lakes would make an island look moth-eaten. A value lies in the middle of its cell.
+  // Only outer rings are drawn, since holes would clutter an island. A value lies in the middle of its grid cell.
   return contours()
     .size([columns, rows])
     .thresholds(HEIGHTS)(heights as ArrayLike<number> as number[])

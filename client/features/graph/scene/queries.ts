@@ -1,4 +1,4 @@
-// What can be asked of a graph: the way between two nodes, the nodes like one, and those with certain words.
+// Queries on a graph: the shortest path between two nodes, similar nodes, and nodes whose label has certain words.
 import { slugOf } from '../../../../shared/corpus/ids.ts';
 import type { Graph, GraphNode } from '../../../../shared/discovery/graph/model.ts';
 import { foldText } from '../../../../shared/platform/text/fold.ts';
@@ -35,18 +35,18 @@ export function shortestPath(graph: Graph, from: string, to: string): string[] |
   return path;
 }
 
-/** Nodes of the same kind that share the most with `node`, best first. What is rare counts for more. */
+/** Nodes of the same kind that share the most neighbours with `node`, best first. A rare neighbour counts for more. */
 export function similarTo(graph: Graph, node: GraphNode): GraphNode[] {
   const neighbours = neighboursOf(graph);
   const around = (id: string): string[] => neighbours.get(id) ?? [];
   // Two shows have no episode in common, so they are compared by what their episodes have.
-  const traits = (id: string): string[] =>
+  const featuresOf = (id: string): string[] =>
     node.kind === 'show' ? [...new Set(around(id).flatMap(around))] : around(id);
-  const own = new Set(traits(node.id));
+  const own = new Set(featuresOf(node.id));
   return graph.nodes
     .filter(({ id, kind }) => kind === node.kind && id !== node.id)
     .map((other) => {
-      const theirs = traits(other.id);
+      const theirs = featuresOf(other.id);
       const shared = theirs.reduce((sum, id) => (own.has(id) ? sum + 1 / Math.log2(1 + around(id).length) : sum), 0);
       return { other, score: shared / Math.sqrt(theirs.length || 1) };
     })

@@ -1,12 +1,12 @@
-// How well a sentence would read as an insight, away from the conversation around it.
+// Scores how well a sentence would read as an insight, away from the conversation around it.
 import type { Language } from '../text/language.ts';
 import { rarityOf } from '../text/lexicon.ts';
 import { wordSet } from '../text/word-set.ts';
 import { isStopWord, type Word } from '../text/words.ts';
 import { isNominal, mainClauseOf, restartsIn, type Clause } from './grammar.ts';
 
-/** A sentence that opens with one of these leans on the one before it. */
-const LEANING =
+/** A sentence that opens with one of these words depends on the sentence before it. */
+const DEPENDENT_OPENERS =
   wordSet(`it this that these those they them he she his her their its which who whose because cause cuz or
   nor than such here either otherwise instead same another other both each whereas where what how why let not partly
   about speaking and but so then though until including eventually later more too kind sort far similar similarly`);
@@ -50,7 +50,7 @@ const FILLER =
 const BROKEN = /\w- |--|—|\.\.\.|…|^-|["“”]/g;
 const PAST = /ed$|^(?:was|were|had|did|went|got|came|took|made|said|thought|wrote|knew|didn['’]t|wasn['’]t|would)$/;
 
-/** Words that point at something which the sentence has not named. */
+/** Counts the words that point at something which the sentence has not named. */
 function danglingIn(words: Word[]): number {
   const firstNoun = words.findIndex((word) => isNominal(word) && !VAGUE.has(word.lower));
   const firstPlural = words.findIndex(
@@ -75,25 +75,27 @@ function danglingIn(words: Word[]): number {
   }).length;
 }
 
-/** A quick look, before the words are weighed: whether it leans on what came before, or is about the conversation. */
-export function leansOnTalk(text: string): boolean {
+/** A quick check before scoring: whether the text depends on what came before, or is about the conversation. */
+export function needsContext(text: string): boolean {
   return (
-    (LEANING.has(/^\p{L}*/u.exec(text)?.[0].toLowerCase() ?? '') && !EMPTY_SUBJECT.test(text) && !CLEFT.test(text)) ||
+    (DEPENDENT_OPENERS.has(/^\p{L}*/u.exec(text)?.[0].toLowerCase() ?? '') &&
+      !EMPTY_SUBJECT.test(text) &&
+      !CLEFT.test(text)) ||
     CHATTER.test(text)
   );
 }
 
-/** How many of the faults that rule a sentence out it has. */
+/** Counts the sentence's disqualifying faults. */
 function faultsOf(text: string, words: Word[], clause: Clause | null): number {
   return [
-    leansOnTalk(text),
+    needsContext(text),
     clause === null,
     UNFINISHED.has(words.at(-1)?.lower ?? '') || !/^[\p{L}\d].*[^.][.!]["”']?$/u.test(text),
   ].filter(Boolean).length;
 }
 
 /** A named thing or a whole kind ("Small towns", "Pairing") stands alone; "the app" and "I" need the conversation. */
-function subjectWorth({ subject, verb }: Clause): number {
+function scoreSubject({ subject, verb }: Clause): number {
   const [first] = subject;
   const tense = PAST.test(verb.lower) ? -0.9 : 0;
   if (first?.lower === 'i') return tense - 1;
@@ -102,7 +104,7 @@ function subjectWorth({ subject, verb }: Clause): number {
   return tense + (isBare ? 0 : 1.3);
 }
 
-function englishWorth(text: string, words: Word[], language: Language): number {
+function scoreEnglish(text: string, words: Word[], language: Language): number {
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const content = words.filter((word) => !isStopWord(word, language) && !VAGUE.has(word.lower));
   const substance = content.reduce((sum, { lower }) => sum + Math.min(0.5, rarityOf(lower)), 0);
@@ -111,7 +113,7 @@ function englishWorth(text: string, words: Word[], language: Language): number {
   return (
     Math.min(2.4, claims) +
     Math.min(1.6, (substance / words.length) * 10) +
-    (clause ? subjectWorth(clause) : 0) -
+    (clause ? scoreSubject(clause) : 0) -
     count(/\bis (?:that |because )?it\b|\b(?:our|my) (?:\w+ )?(?:course|book|product|job)\b/gi) * 0.8 -
     faultsOf(text, words, clause) * 5 -
     danglingIn(words) * 1.6 -
@@ -124,8 +126,8 @@ function englishWorth(text: string, words: Word[], language: Language): number {
   );
 }
 
-/** With no grammar to go by: a complete sentence with a usual mix of content and small words. */
-function foreignWorth(text: string, words: Word[], language: Language): number {
+/** Scores a sentence in another language by whether it is complete and has a usual mix of content and stop words. */
+function scoreOtherLanguage(text: string, words: Word[], language: Language): number {
   const content = words.filter((word) => !isStopWord(word, language)).length / words.length;
   const isComplete = /^[^\p{Ll}].*[^.][.!。！।]["”»]?$/u.test(text) && (text.match(/["“”„«»]/g)?.length ?? 0) % 2 === 0;
   return (
@@ -133,12 +135,12 @@ function foreignWorth(text: string, words: Word[], language: Language): number {
   );
 }
 
-/** About 2 for a fair statement and 4 for a strong one; below -2 it is no statement at all. */
-export function worthOf(text: string, words: Word[], language: Language): number {
+/** Scores a statement: about 2 is fair, 4 is strong, and below -2 is no statement at all. */
+export function scoreStatement(text: string, words: Word[], language: Language): number {
   if (words.length < 6 || /[?？؟¿]/.test(text)) return -Infinity;
   const length =
     Math.max(0, 13 - words.length) * 0.3 +
     (words.length < 10 && text.includes(',') ? 1.5 : 0) +
     Math.max(0, words.length - 32) * 0.12;
-  return (language.isEnglish ? englishWorth : foreignWorth)(text, words, language) - length;
+  return (language.isEnglish ? scoreEnglish : scoreOtherLanguage)(text, words, language) - length;
 }
