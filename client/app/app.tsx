@@ -1,15 +1,15 @@
-// The root: who this device is decides whether it gets the app or the pairing screen.
+// The app's root. A paired device gets the app, and any other gets the pairing screen.
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { lazy, Suspense, useEffect, useState, type ReactNode } from 'react';
 import { BrowserRouter, useLocation } from 'react-router';
 import { paths } from '../../shared/platform/paths.ts';
 import { connection } from '../common/device/api.ts';
 import { readLocal } from '../common/device/database.ts';
-import { SessionContext, useCell } from '../common/device/hooks.ts';
+import { SessionContext, useStore } from '../common/device/hooks.ts';
 import { useLiveQuery } from '../common/device/live-query.ts';
 import { databaseGeneration } from '../common/device/recovery.ts';
 import { eraseDevice, renewSession } from '../common/device/session.ts';
-import { noteStorageFault } from '../common/device/storage-health.ts';
+import { recordStorageFault } from '../common/device/storage-health.ts';
 import { toastText } from '../common/ui/toast.ts';
 import { ErrorBoundary } from './error-boundary.tsx';
 import { AppRoutes } from './routes.tsx';
@@ -17,7 +17,7 @@ import { Shell } from './shell.tsx';
 
 const PairScreen = lazy(() => import('../features/access/pair-screen.tsx'));
 
-// `networkMode`: whether the relay answers is for the request to find out, not for the browser to guess.
+// Requests always go out, since the browser's guess at being online says nothing about the relay.
 const queries = new QueryClient({
   defaultOptions: { queries: { networkMode: 'always', retry: false }, mutations: { networkMode: 'always' } },
 });
@@ -26,11 +26,11 @@ function Gate(): ReactNode {
   const session = useLiveQuery(async () => (await readLocal('session')) ?? null);
   const [asked, setAsked] = useState(false);
   const { pathname } = useLocation();
-  const revoked = useCell(connection) === 'revoked';
+  const revoked = useStore(connection) === 'revoked';
 
   useEffect(() => {
     void renewSession()
-      .catch(noteStorageFault)
+      .catch(recordStorageFault)
       .then(() => setAsked(true));
   }, []);
   useEffect(() => {
@@ -60,7 +60,7 @@ function Gate(): ReactNode {
 }
 
 function Toast(): ReactNode {
-  const text = useCell(toastText);
+  const text = useStore(toastText);
   return <div role="status">{text && <p className="toast">{text}</p>}</div>;
 }
 
@@ -68,7 +68,7 @@ export function App(): ReactNode {
   return (
     <QueryClientProvider client={queries}>
       <BrowserRouter>
-        <ErrorBoundary key={useCell(databaseGeneration)}>
+        <ErrorBoundary key={useStore(databaseGeneration)}>
           <Suspense>
             <Gate />
           </Suspense>

@@ -1,10 +1,10 @@
-// What is true on every screen: how fresh the copy is, and what stands between it and the relay.
+// Banners for every screen: how fresh the device's copy is, and why the relay cannot be reached.
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { paths } from '../../shared/platform/paths.ts';
 import { ago, count } from '../../shared/platform/text/format.ts';
 import { connection, type Connection } from '../common/device/api.ts';
-import { useCell, useFact, useSyncPosition } from '../common/device/hooks.ts';
+import { useFact, useStore, useSyncPosition } from '../common/device/hooks.ts';
 import { storageState } from '../common/device/storage-health.ts';
 import { update } from '../common/device/updates.ts';
 import { Button } from '../common/ui/controls.tsx';
@@ -62,9 +62,9 @@ function ConnectionBanner({ state, copy }: { state: Connection; copy: string }):
 
 export function Banners(): ReactNode {
   const position = useSyncPosition();
-  const state = useCell(connection);
-  const storage = useCell(storageState);
-  const switchBuild = useCell(update);
+  const state = useStore(connection);
+  const storage = useStore(storageState);
+  const switchBuild = useStore(update);
   const copy = position?.syncedAt ? `Last updated ${ago(position.syncedAt)}.` : 'This device has no full copy yet.';
   const behind = state === 'online' && storage !== 'full' ? (position?.remaining ?? 0) : 0;
   return (

@@ -1,22 +1,22 @@
 import { TriangleAlert } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
 import { messageOf } from '../../shared/platform/problem.ts';
-import { noteStorageFault } from '../common/device/storage-health.ts';
+import { recordStorageFault } from '../common/device/storage-health.ts';
 import { Button } from '../common/ui/controls.tsx';
 import { Empty } from '../common/ui/states.tsx';
 
 interface Props {
-  /** When it changes, the children get another try. */
-  place?: string | null;
+  /** When this key changes, the error is cleared and the children render again. */
+  resetKey?: string | null;
   children: ReactNode;
 }
 
 interface State {
   error?: unknown;
-  place?: string | null;
+  resetKey?: string | null;
 }
 
-/** Keeps one screen's failure from taking the tabs with it. */
+/** Contains one screen's failure, so that the tabs still work. */
 export class ErrorBoundary extends Component<Props, State> {
   override state: State = {};
 
@@ -24,13 +24,13 @@ export class ErrorBoundary extends Component<Props, State> {
     return { error };
   }
 
-  static getDerivedStateFromProps({ place }: Props, state: State): State | null {
-    return place === state.place ? null : { place, error: undefined };
+  static getDerivedStateFromProps({ resetKey }: Props, state: State): State | null {
+    return resetKey === state.resetKey ? null : { resetKey, error: undefined };
   }
 
   override componentDidCatch(error: unknown): void {
-    // As an uncaught error, which is what error reporting listens for.
-    if (!noteStorageFault(error)) reportError(error);
+    // The error is reported as uncaught, which is what error reporting listens for.
+    if (!recordStorageFault(error)) reportError(error);
   }
 
   override render(): ReactNode {

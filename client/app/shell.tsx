@@ -2,11 +2,11 @@
 import { lazy, Suspense, useEffect, useRef, type ReactNode } from 'react';
 import { useLocation, useNavigate } from 'react-router';
 import { paths } from '../../shared/platform/paths.ts';
+import { startAutoSync } from '../common/device/auto-sync.ts';
 import { readLocal } from '../common/device/database.ts';
-import { keepFresh } from '../common/device/keep-fresh.ts';
 import { useLiveQuery } from '../common/device/live-query.ts';
-import { keepTranscripts } from '../common/device/transcripts.ts';
-import { useScrollMemory } from '../common/navigation/scroll.ts';
+import { startTranscriptDownloads } from '../common/device/transcripts.ts';
+import { useScrollRestoration } from '../common/navigation/scroll.ts';
 import { useOpenSubject, useSubjectId } from '../common/navigation/subject.ts';
 import { MiniPlayer } from '../common/player/mini-player.tsx';
 import { BannersContext } from '../common/ui/screen.tsx';
@@ -55,10 +55,10 @@ export function Shell(): ReactNode {
   const { pathname } = useLocation();
   const subjectId = useSubjectOfThisCorpus();
   const navigate = useNavigate();
-  useScrollMemory();
+  useScrollRestoration();
   useKeys();
-  useEffect(keepFresh, []);
-  useEffect(keepTranscripts, []);
+  useEffect(startAutoSync, []);
+  useEffect(startTranscriptDownloads, []);
   useEffect(() => launchAlerts((path) => void navigate(path)), [navigate]);
   useEffect(() => {
     launchErrorReports();
@@ -70,7 +70,7 @@ export function Shell(): ReactNode {
       <Tabs subjectId={subjectId} />
       <main className="main">
         <BannersContext value={BANNERS}>
-          <ErrorBoundary place={pathname}>
+          <ErrorBoundary resetKey={pathname}>
             <Suspense fallback={<Loading />}>
               <AppRoutes />
             </Suspense>
@@ -79,7 +79,7 @@ export function Shell(): ReactNode {
       </main>
       {subjectId && (
         <aside className="subject-frame" aria-label="Details">
-          <ErrorBoundary place={subjectId}>
+          <ErrorBoundary resetKey={subjectId}>
             <Suspense fallback={<Loading />}>
               <SubjectSheet key={subjectId} id={subjectId} />
             </Suspense>

@@ -12,7 +12,7 @@ const TABS = [
   { name: 'Activity', path: paths.activity(), Icon: Activity },
 ];
 
-/** The subject goes along from tab to tab. */
+/** The tab bar. Its links carry the open subject from tab to tab. */
 export function Tabs({ subjectId }: { subjectId: string | null }): ReactNode {
   const unread = useUnreadCount();
   const search = subjectId ? `?${new URLSearchParams({ subject: subjectId }).toString()}` : '';

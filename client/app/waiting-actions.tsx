@@ -4,7 +4,7 @@ import { discardAction, retryAction } from '../common/device/actions.ts';
 import { useActions, useIsOnline } from '../common/device/hooks.ts';
 import { Button, IconButton } from '../common/ui/controls.tsx';
 
-/** What was done here and has not reached the relay, or was refused by it. */
+/** Lists the actions that have not reached the relay, or that it refused. */
 export function WaitingActions(): ReactNode {
   const online = useIsOnline();
   const actions = useActions();

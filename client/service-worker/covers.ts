@@ -1,4 +1,4 @@
-// Keeps covers for offline use, shrunk: publishers' are 3,000 px wide, which is 36 MB each once a phone decodes them.
+// Caches covers for offline use. They are shrunk, since a publisher's 3,000 px cover takes 36 MB once it is decoded.
 import { registerRoute } from 'workbox-routing';
 import { pathOf } from '../../shared/platform/request.ts';
 import { shareRun } from '../../shared/platform/share-run.ts';
@@ -18,11 +18,11 @@ async function shrunk(picture: Blob): Promise<Blob> {
   }
 }
 
-/** The kept cover, or null when there is none to be had. */
+/** Refreshes a cover in the cache. Returns null when the cover cannot be fetched. */
 async function renew(url: string): Promise<Response | null> {
   const cache = await caches.open('covers');
-  const kept = await cache.match(url);
-  if (kept && isFresh(kept)) return kept;
+  const cached = await cache.match(url);
+  if (cached && isFresh(cached)) return cached;
   const reply = await fetch(url).catch(() => null);
   // A sign-in proxy answers with its login page.
   if (!reply?.ok || !reply.headers.get('content-type')?.startsWith('image/')) return null;
@@ -31,7 +31,7 @@ async function renew(url: string): Promise<Response | null> {
   return cover;
 }
 
-const isFresh = (kept: Response): boolean => Date.now() - Number(kept.headers.get('x-kept-at')) < FRESH_MS;
+const isFresh = (cached: Response): boolean => Date.now() - Number(cached.headers.get('x-kept-at')) < FRESH_MS;
 
 export function serveCovers(): void {
   const renewals = new Map<string, () => Promise<Response | null>>();
@@ -39,13 +39,13 @@ export function serveCovers(): void {
     ({ url, sameOrigin }) =>
       sameOrigin && url.pathname.startsWith(pathOf('GET /api/covers/:id', { params: { id: '' } })),
     async ({ request: { url }, event }) => {
-      const kept = await caches.match(url, { cacheName: 'covers' });
-      if (kept && isFresh(kept)) return kept;
+      const cached = await caches.match(url, { cacheName: 'covers' });
+      if (cached && isFresh(cached)) return cached;
       const renewal = renewals.get(url) ?? shareRun(() => renew(url));
       renewals.set(url, renewal);
       const renewed = renewal();
       event.waitUntil(renewed);
-      return kept ?? (await renewed)?.clone() ?? new Response(null, { status: 404 });
+      return cached ?? (await renewed)?.clone() ?? new Response(null, { status: 404 });
     },
   );
 }

@@ -13,8 +13,8 @@ async function open(link: string): Promise<void> {
   await (window ? window.focus() : self.clients.openWindow(link));
 }
 
-/** With no window to say it in, anything short of success is a notification of its own. */
-async function carryOut({ label, outcome }: StartedAction): Promise<void> {
+/** Runs a notification's action. With no window to report in, a failure or a delay becomes a new notification. */
+async function runAction({ label, outcome }: StartedAction): Promise<void> {
   const trouble = await outcome.then(
     ({ state }) => state === 'waiting' && 'The relay is out of reach. This is sent when you next open the app.',
     (error) => `That did not work. ${messageOf(error)}`,
@@ -22,7 +22,7 @@ async function carryOut({ label, outcome }: StartedAction): Promise<void> {
   if (trouble) await self.registration.showNotification(label, { body: trouble, icon: '/icon-192.png' });
 }
 
-async function noteRead(id: string): Promise<void> {
+async function markReadAndUpdateBadge(id: string): Promise<void> {
   await markRead({ ids: [id] });
   await showBadge((await recentUnread()).length);
 }
@@ -32,9 +32,9 @@ export async function onTap({ notification, action }: NotificationEvent): Promis
   const shown = readPush({ notification });
   const event = eventIn(shown);
   const respond = (): Promise<void> => {
-    if (action === 'retry' && event?.jobId) return carryOut(retryJob(event.jobId, event.title));
-    if (action === 'snooze' && event) return carryOut(muteAlerts(event, 1));
+    if (action === 'retry' && event?.jobId) return runAction(retryJob(event.jobId, event.title));
+    if (action === 'snooze' && event) return runAction(muteAlerts(event, 1));
     return open(action === 'log' && event?.jobId ? `${paths.job(event.jobId)}#log` : shown.link);
   };
-  await Promise.allSettled([respond(), event && noteRead(event.id)]);
+  await Promise.allSettled([respond(), event && markReadAndUpdateBadge(event.id)]);
 }

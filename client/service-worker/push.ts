@@ -3,16 +3,16 @@
 import { ACTION_LABELS, actionsFor } from '../common/device/event-actions.ts';
 import { fetchPushKey, readPushState, reportShown, subscribe } from '../common/device/push-subscription.ts';
 import { showBadge } from '../common/device/read-marks.ts';
-import { keepPushedEvent, sync } from '../common/device/sync.ts';
+import { storePushedEvent, sync } from '../common/device/sync.ts';
 import { onTap } from './notification-tap.ts';
-import { eventIn, readPush, type Shown } from './read-push.ts';
+import { eventIn, readPush, type PushContent } from './read-push.ts';
 
 declare const self: ServiceWorkerGlobalScope;
 
 /** Safari gives a push 30 s in all. */
 const CATCH_UP_MS = 20_000;
 
-async function show(shown: Shown): Promise<void> {
+async function show(shown: PushContent): Promise<void> {
   const { title, body, tag, data } = shown;
   const event = eventIn(shown);
   const actions = event && data ? actionsFor(event, data.role) : [];
@@ -30,7 +30,7 @@ async function show(shown: Shown): Promise<void> {
 }
 
 /** Safari ignores tags, so there the notification that this one replaces has to be closed. */
-async function closeReplaced({ tag, data }: Shown): Promise<void> {
+async function closeReplaced({ tag, data }: PushContent): Promise<void> {
   // Chromium honours tags, and asking it for its notifications can make it forget one that is not on screen yet.
   if ('renotify' in Notification.prototype) return;
   for (const other of await self.registration.getNotifications()) {
@@ -39,15 +39,15 @@ async function closeReplaced({ tag, data }: Shown): Promise<void> {
   }
 }
 
-/** So that what the push tells of is there to open, even if the network has gone by then. */
-async function catchUp(shown: Shown): Promise<void> {
+/** Syncs after a push, so that its subject can be opened even if the network has gone by then. */
+async function catchUp(shown: PushContent): Promise<void> {
   const { data, badge } = shown;
   const event = eventIn(shown);
   await Promise.allSettled([
     closeReplaced(shown),
     data?.role === 'operator' && badge !== null ? showBadge(badge) : null,
     data && reportShown(data.subscriptionId, data.sentAt),
-    (event ? keepPushedEvent(event) : Promise.resolve()).finally(sync),
+    (event ? storePushedEvent(event) : Promise.resolve()).finally(sync),
   ]);
 }
 

@@ -1,9 +1,9 @@
-// Makes something to show of any push, however little of it can be read.
+// Builds a notification's content from any push, however little of the push can be read.
 import type { RelayEvent } from '../../shared/contract/alerts.ts';
 import type { PushData, PushPayload } from '../../shared/events/push-payload.ts';
 import { paths } from '../../shared/platform/paths.ts';
 
-export interface Shown {
+export interface PushContent {
   title: string;
   body: string;
   /** A path in the app, or an address outside it. */
@@ -15,7 +15,7 @@ export interface Shown {
 
 interface Source {
   data?: { json(): unknown } | null;
-  /** One that is on screen, or that Safari made of a declarative push. */
+  /** A notification that is on screen, or that Safari made of a declarative push. */
   notification?: { title: string; body: string; tag: string; data: unknown; navigate?: string } | null;
 }
 
@@ -29,9 +29,9 @@ function payloadOf({ data, notification }: Source): Partial<PushPayload> {
   }
 }
 
-export function readPush(source: Source, origin = location.origin): Shown {
-  const own = Object(source.notification?.data) as Partial<Shown>;
-  if (typeof own.link === 'string') return own as Shown;
+export function readPush(source: Source, origin = location.origin): PushContent {
+  const own = Object(source.notification?.data) as Partial<PushContent>;
+  if (typeof own.link === 'string') return own as PushContent;
   const payload = payloadOf(source);
   const { title, body, tag, navigate, data } = Object(payload.notification) as Partial<PushPayload['notification']>;
   const address = /^https?:\/\//.test(textOf(navigate)) ? textOf(navigate) : origin + paths.alerts();
@@ -45,8 +45,8 @@ export function readPush(source: Source, origin = location.origin): Shown {
   };
 }
 
-/** Null for a summary or a test, which are in no inbox. */
-export function eventIn({ title, body, link, data }: Shown): RelayEvent | null {
+/** The event behind a notification, or null for a summary or a test, which are in no inbox. */
+export function eventIn({ title, body, link, data }: PushContent): RelayEvent | null {
   if (!data || data.type === 'summary' || data.type === 'test') return null;
   const { id, type, severity, at, jobId, feedId } = data;
   return {

@@ -1,4 +1,4 @@
-// Keeps the app and its covers for offline use. Data is never cached here: it lives in the phone's database.
+// Caches the app and its covers for offline use. Data is never cached here: it lives in the phone's database.
 import { clientsClaim, type WorkboxPlugin } from 'workbox-core';
 import { addPlugins, cleanupOutdatedCaches, createHandlerBoundToURL, precacheAndRoute } from 'workbox-precaching';
 import { NavigationRoute, registerRoute } from 'workbox-routing';

@@ -1,5 +1,5 @@
-// What the user did that the relay has yet to hear. An action is stored before it is sent and removed only once its
-// result has synced back, so it is sent at least once; its key makes the relay carry it out at most once.
+// The queue of actions for the relay. An action is stored before it is sent and removed only once its result has synced
+// back, so it is sent at least once. Its key makes the relay carry it out at most once.
 import type { InputOf, ReplyOf, RouteName } from '../../../shared/contract/routes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { requestOf } from '../../../shared/platform/request.ts';
@@ -10,7 +10,7 @@ import { sync } from './sync.ts';
 
 export type Outcome<Reply> = { state: 'done'; reply: Reply } | { state: 'waiting' };
 
-/** Not `crypto.randomUUID`, which is missing over plain http. */
+/** A random key. `crypto.randomUUID` is not used, because it is missing over plain http. */
 export function newKey(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
@@ -23,7 +23,7 @@ function isRefusal(error: unknown): error is Problem {
   return status >= 400 && status < 500 && ![401, 408, 429].includes(status);
 }
 
-/** Sends what waits, in order, and stops at the first that the relay could not be given. */
+/** Sends the queued actions in order, and stops at the first that does not reach the relay. */
 export const sendActions = shareRun(async (): Promise<void> => {
   for (const { key, method, path, body, refusal } of await db.actions.toArray()) {
     const stored = db.actions.where({ key });
@@ -67,7 +67,7 @@ export async function discardAction(key: string): Promise<void> {
   await db.actions.where({ key }).delete();
 }
 
-/** `body` replaces the action's own, for a refusal that asked a question. */
+/** Sends a refused action again. `body` replaces the action's own, as when the user agrees to go over budget. */
 export async function retryAction(key: string, body?: unknown): Promise<void> {
   await db.actions.where({ key }).modify(body === undefined ? { refusal: undefined } : { refusal: undefined, body });
   await sendActions();

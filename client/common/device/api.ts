@@ -4,13 +4,13 @@ import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import type { InputArgument, ItemOf, ListName, ReplyOf, RouteName } from '../../../shared/contract/routes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { requestOf, type RelayRequest } from '../../../shared/platform/request.ts';
-import { cell } from './cell.ts';
+import { createStore } from './store.ts';
 
 /** `sign-in` is a proxy in front of the relay asking for its own login; `unpaired` is the relay not knowing us. */
 export type Connection = 'unknown' | 'online' | 'offline' | 'unreachable' | 'sign-in' | 'unpaired' | 'revoked';
-export const connection = cell<Connection>('unknown');
+export const connection = createStore<Connection>('unknown');
 
-const AWAY = {
+const CONNECTION_PROBLEMS = {
   offline: 'You are offline. This needs the relay, so try again when you have a connection.',
   unreachable: 'The relay does not answer. Check that it is running, then try again.',
   'sign-in': 'Your sign-in has run out. Sign in again to reach the relay.',
@@ -19,13 +19,13 @@ const AWAY = {
 /** The status that browsers give a request which got no reply. */
 const NO_REPLY = 0;
 
-function away(state: keyof typeof AWAY): Problem {
+function connectionProblem(state: keyof typeof CONNECTION_PROBLEMS): Problem {
   connection.set(state);
-  return new Problem(state, AWAY[state], {}, NO_REPLY);
+  return new Problem(state, CONNECTION_PROBLEMS[state], {}, NO_REPLY);
 }
 
 /** Whether the request failed without the relay having answered it. */
-export const isAway = (error: unknown): boolean => error instanceof Problem && error.status === NO_REPLY;
+export const isUnreachable = (error: unknown): boolean => error instanceof Problem && error.status === NO_REPLY;
 
 export interface RequestOptions {
   signal?: AbortSignal;
@@ -58,14 +58,14 @@ export async function send(
       headers:
         body === undefined || body instanceof Blob ? headers : { 'content-type': 'application/json', ...headers },
       body: body instanceof Blob ? body : JSON.stringify(body),
-      // Followed, a proxy's redirect to its login page would fail just as a missing network does.
+      // If it were followed, a proxy's redirect to its login page would fail just as a missing network does.
       redirect: 'manual',
       signal: abort.signal,
     });
     text = await response.text();
   } catch (error) {
     if (signal?.aborted) throw error;
-    throw away(navigator.onLine ? 'unreachable' : 'offline');
+    throw connectionProblem(navigator.onLine ? 'unreachable' : 'offline');
   } finally {
     clearTimeout(timer);
   }
@@ -81,8 +81,9 @@ function readReply({ ok, status, type, headers }: Response, text: string): unkno
     else if (status !== 401) connection.set('online');
     throw new Problem(problem.code, problem.detail, problem, status);
   }
-  if (type === 'opaqueredirect' || status === 401 || (ok && contentType.includes('html'))) throw away('sign-in');
-  if (!ok) throw away('unreachable');
+  if (type === 'opaqueredirect' || status === 401 || (ok && contentType.includes('html')))
+    throw connectionProblem('sign-in');
+  if (!ok) throw connectionProblem('unreachable');
   connection.set('online');
   return contentType.includes('json') ? JSON.parse(text) : text || undefined;
 }

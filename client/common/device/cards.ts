@@ -1,23 +1,23 @@
-// Every episode's card, held in memory for the screens that need them all. Only those that changed are read again.
+// Caches every episode's card in memory for the screens that need them all. Only changed cards are read again.
 import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { db, readLocal } from './database.ts';
 import { useLiveQuery } from './live-query.ts';
 
-interface Held {
+interface CardCache {
   copyId: string | undefined;
   revision: number;
   cards: EpisodeCard[];
 }
 
-let held: Held | undefined;
+let cache: CardCache | undefined;
 
-/** Newest first, and those with no date last. */
+/** Sorts newest first, with undated episodes last. */
 function newestFirst(a: EpisodeCard, b: EpisodeCard): number {
   const [first, second] = [a.publishedAt ?? '', b.publishedAt ?? ''];
   return (first === second ? a.id < b.id : first > second) ? -1 : 1;
 }
 
-async function changedSince(before: Held): Promise<EpisodeCard[]> {
+async function changedSince(before: CardCache): Promise<EpisodeCard[]> {
   const changed = await db.episodes.where('revision').above(before.revision).primaryKeys();
   if (changed.length === 0 && (await db.cards.count()) === before.cards.length) return before.cards;
   const unchanged = new Set(await db.cards.toCollection().primaryKeys());
@@ -26,17 +26,17 @@ async function changedSince(before: Held): Promise<EpisodeCard[]> {
   return [...before.cards.filter(({ id }) => unchanged.has(id)), ...fresh].sort(newestFirst);
 }
 
-/** Newest first. The same array comes back for as long as nothing has changed, so never modify it. */
+/** Every card, newest first. The same array comes back for as long as nothing has changed, so never modify it. */
 export function readAllCards(): Promise<EpisodeCard[]> {
   return db.transaction('r', db.local, db.episodes, db.cards, async () => {
     const copyId = (await readLocal('position'))?.copyId;
     const revision = Number((await db.episodes.orderBy('revision').lastKey()) ?? 0);
-    const before = held?.copyId === copyId ? held : undefined;
+    const before = cache?.copyId === copyId ? cache : undefined;
     const cards = before ? await changedSince(before) : (await db.cards.toArray()).sort(newestFirst);
-    held = { copyId, revision, cards };
+    cache = { copyId, revision, cards };
     return cards;
   });
 }
 
-/** Undefined while they load. */
+/** Every card, or undefined while they load. */
 export const useAllCards = (): EpisodeCard[] | undefined => useLiveQuery(readAllCards);

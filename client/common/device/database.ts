@@ -9,21 +9,21 @@ import type { RelayRequest } from '../../../shared/platform/request.ts';
 /** A request that waits for the relay. */
 export interface Action extends RelayRequest {
   position?: number;
-  /** Sent as `Idempotency-Key`. */
+  /** The key is sent as `Idempotency-Key`. */
   key: string;
-  /** Lets a screen find its own, such as `job` or `note`. */
+  /** The kind, such as `job` or `note`, lets a screen find its own actions. */
   kind: string;
-  /** What it will do, in words. */
+  /** What the action will do, in words. */
   label: string;
   createdAt: string;
-  /** Why the relay refused it. It then stays until the user retries or discards it. */
+  /** Why the relay refused the action, which then stays until the user retries or discards it. */
   refusal?: { code: ProblemCode; detail: string };
 }
 
 export interface SyncPosition {
   cursor: string;
   corpusId: string;
-  /** Changes whenever the copy starts again from nothing, so that what was derived from it can too. */
+  /** This id changes whenever the copy is rebuilt from nothing, so that derived data can be rebuilt too. */
   copyId: string;
   /** When the copy last equalled the relay; null until it first does. */
   syncedAt: string | null;
@@ -63,7 +63,10 @@ export const VERSIONS: Record<string, string | null>[] = [
   },
 ];
 
-/** Each needs a table of its name. They are written as an object so that leaving one out does not compile. */
+/**
+ * The record kinds that sync. Each needs a table of its name. They are written as an object so that leaving one out
+ * does not compile.
+ */
 export const MIRRORED_KINDS = Object.keys({
   shows: true,
   episodes: true,
@@ -81,12 +84,12 @@ export const MIRRORED_KINDS = Object.keys({
 
 export type PhoneDatabase = Dexie & { [Kind in Exclude<RecordKind, 'episodes'>]: Table<Records[Kind], string> } & {
   episodes: Table<Episode & { revision: number }, string>;
-  /** One for each episode, written with it. */
+  /** One card for each episode, written together with the episode. */
   cards: Table<EpisodeCard, string>;
-  /** By episode id. */
+  /** Transcripts by episode id. */
   transcripts: Table<Transcript & { id: string; savedAt: string }, string>;
   actions: Table<Action, number>;
-  /** What is computed from the copy, such as the search index. It is emptied with the copy. */
+  /** Data computed from the copy, such as the search index. The table is emptied with the copy. */
   derived: Table<unknown, string>;
   /** This device's own values, by name. */
   local: Table<unknown, string>;
@@ -98,7 +101,7 @@ function declare(options?: DexieOptions): PhoneDatabase {
   return database as PhoneDatabase;
 }
 
-/** Replaced when the browser loses its connection, so read it at each use and never keep it. */
+/** The database is replaced when the browser loses its connection, so read `db` at each use and never cache it. */
 export let db = declare();
 
 export function replaceDatabase(options?: DexieOptions): void {

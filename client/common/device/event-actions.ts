@@ -1,4 +1,4 @@
-// What can be done about an event. A notification's buttons and the inbox offer the same.
+// The actions that an event offers, which are the same on a notification and in the inbox.
 import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import { TYPE_FACTS } from '../../../shared/events/event-types.ts';
 import type { EventType } from '../../../shared/events/event.ts';
@@ -10,7 +10,7 @@ export type EventAction = keyof typeof ACTION_LABELS;
 
 type Subject = Pick<RelayEvent, 'type' | 'severity' | 'jobId' | 'feedId'>;
 
-/** The most useful first, since a notification may have room for only two. */
+/** An event's actions, most useful first, since a notification may have room for only two. */
 export function actionsFor({ type, severity, jobId }: Subject, role: Role): EventAction[] {
   const offered: Record<EventAction, boolean> = {
     retry: role === 'operator' && jobId !== null && (type === 'job.failed' || type === 'job.cancelled'),
@@ -31,7 +31,7 @@ export function retryJob(id: string, title: string): StartedAction {
   return { label, outcome: act('POST /api/jobs/:id/retry', { kind: 'job', label, params: { id } }) };
 }
 
-/** The end is fixed at the tap, so a request that waits offline does not start its hours late. */
+/** A mute's end is fixed at the tap, so a request that waits offline does not start its hours late. */
 export function muteAlerts(
   what: { type: EventType | null; feedId: string | null },
   hours: number | null,

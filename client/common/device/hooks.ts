@@ -1,13 +1,13 @@
-// How screens follow the device's state.
+// Hooks through which screens follow the device's state.
 import { createContext, use, useSyncExternalStore } from 'react';
 import type { Caller } from '../../../shared/contract/access.ts';
 import type { Facts } from '../../../shared/contract/sync.ts';
 import { connection } from './api.ts';
-import type { Cell } from './cell.ts';
 import { db, readLocal, type Action, type SyncPosition } from './database.ts';
 import { useLiveQuery } from './live-query.ts';
+import type { Store } from './store.ts';
 
-export function useCell<Value>(source: Cell<Value>): Value {
+export function useStore<Value>(source: Store<Value>): Value {
   return useSyncExternalStore(source.subscribe, source.get);
 }
 
@@ -16,10 +16,10 @@ export const SessionContext = createContext<Caller | null>(null);
 /** Whether this device may change things. Offer a viewer nothing that it may not do. */
 export const useIsOperator = (): boolean => use(SessionContext)?.role === 'operator';
 
-/** True until a request has shown otherwise. */
-export const useIsOnline = (): boolean => ['online', 'unknown'].includes(useCell(connection));
+/** Whether the relay is reachable. It is assumed to be until a request fails. */
+export const useIsOnline = (): boolean => ['online', 'unknown'].includes(useStore(connection));
 
-/** Undefined while it loads, and when the relay has not said. */
+/** One of the relay's facts. It is undefined while it loads, and when the relay has not sent it. */
 export function useFact<Name extends keyof Facts>(name: Name): Facts[Name] | undefined {
   return useLiveQuery(() => db.facts.get(name), [name])?.value as Facts[Name] | undefined;
 }

@@ -6,10 +6,10 @@ import { db } from './database.ts';
 
 export type ShownNote = Note & { waiting?: boolean };
 
-/** The relay takes the subject from the path, and ignores it here. */
+/** A queued edit also holds its subject's id. The relay ignores that field, and takes the id from the path. */
 type WaitingEdit = NoteEdit & { id: string };
 
-/** Latest first: the one on a subject, or all. */
+/** Reads the note on one subject, or all notes, latest first. */
 export function readNotes(subjectId?: string): Promise<ShownNote[]> {
   return db.transaction('r', db.notes, db.actions, async () => {
     const stored = await (subjectId ? db.notes.where({ id: subjectId }) : db.notes).toArray();

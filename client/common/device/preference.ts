@@ -1,7 +1,7 @@
-import { cell, type Cell } from './cell.ts';
+import { createStore, type Store } from './store.ts';
 
 /** A small choice that stays on this device and is known before the first paint. */
-export function preference<Value>(name: string, fallback: Value): Cell<Value> {
+export function preference<Value>(name: string, fallback: Value): Store<Value> {
   const key = `earshot.${name}`;
   let initial = fallback;
   try {
@@ -9,12 +9,12 @@ export function preference<Value>(name: string, fallback: Value): Cell<Value> {
   } catch {
     // Storage can be forbidden or full. The choice then lasts as long as the page.
   }
-  const value = cell(initial);
+  const value = createStore(initial);
   value.subscribe(() => {
     try {
       localStorage.setItem(key, JSON.stringify(value.get()));
     } catch {
-      // As above.
+      // If the choice cannot be stored, it lasts as long as the page.
     }
   });
   return value;

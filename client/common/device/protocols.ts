@@ -12,20 +12,20 @@ import {
 import { unescaped, type Uri } from '../../../shared/platform/protocols/uri.ts';
 import { versoHandler } from '../../../shared/platform/protocols/verso.ts';
 
-interface PhoneAsk extends ResolveOptions {
+interface PhoneResolveOptions extends ResolveOptions {
   /** The only files that `file:` reads. */
   picked?: File[];
 }
 
 const toAddScreen = ({ text }: Uri): Content => ({ kind: 'route', path: paths.add(text) });
 
-async function openPicked({ text, path }: Uri, { picked = [] }: PhoneAsk): Promise<Content> {
+async function openPicked({ text, path }: Uri, { picked = [] }: PhoneResolveOptions): Promise<Content> {
   const file = picked.find(({ name }) => `/${name}` === unescaped(path));
   if (!file) throw new Problem('file-refused', 'Earshot reads a file on this device only when you pick it.');
   return localDocument(text, file.type, [new Uint8Array(await file.arrayBuffer())]);
 }
 
-export const protocols = new ProtocolRegistry<PhoneAsk>();
+export const protocols = new ProtocolRegistry<PhoneResolveOptions>();
 protocols
   .register({ capability: WEB, forPublishers: true, resolve: toAddScreen })
   .register({ capability: PODCAST, forPublishers: true, resolve: toAddScreen })

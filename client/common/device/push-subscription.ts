@@ -1,9 +1,9 @@
-// Keeps the browser's push subscription and the relay's copy of it the same. The page and the service worker both do.
+// Keeps the browser's push subscription and the relay's copy of it the same, from the page or the service worker.
 import type { ReplyOf } from '../../../shared/contract/routes.ts';
 import { api } from './api.ts';
 import { db } from './database.ts';
 
-/** Stored for as long as the user wants pushes on this device. */
+/** This state is stored for as long as the user wants pushes on this device. */
 export interface PushState {
   subscriptionId: string;
   /** When the last push that was shown here had been sent. */
@@ -31,11 +31,11 @@ export async function subscribe(manager: PushManager, key: string, installed?: b
     return manager.subscribe({ userVisibleOnly: true, applicationServerKey });
   };
 
-  const held = await manager.getSubscription();
-  // One that was made for another key can neither be used nor be subscribed over.
-  const heldKey = held?.options?.applicationServerKey;
-  const usable = held && (!heldKey || new Uint8Array(heldKey).join() === applicationServerKey.join());
-  const current = usable ? held : await replace(held);
+  const existing = await manager.getSubscription();
+  // A subscription made for another key can neither be used nor be subscribed over.
+  const existingKey = existing?.options?.applicationServerKey;
+  const usable = existing && (!existingKey || new Uint8Array(existingKey).join() === applicationServerKey.join());
+  const current = usable ? existing : await replace(existing);
   let stored = await store(current);
   if (stored.wasGone) stored = await store(await replace(current));
   await db.local.put({ ...(await readPushState()), subscriptionId: stored.id }, 'push');
@@ -45,12 +45,12 @@ export async function unsubscribe(manager: PushManager): Promise<void> {
   const state = await readPushState();
   await (await manager.getSubscription())?.unsubscribe();
   await db.local.delete('push');
-  // If the relay does not hear of it now, the push service tells it at the next push.
+  // If this request fails, the push service tells the relay at the next push.
   if (state)
     await api('DELETE /api/push/subscriptions/:id', { params: { id: state.subscriptionId } }).catch(() => undefined);
 }
 
-/** Kept too, so that the next launch can report it if the relay is out of reach now. */
+/** Tells the relay that a push was shown. The time is also stored, so that the next launch can report it if need be. */
 export async function reportShown(subscriptionId: string, shown: string): Promise<void> {
   const state = await readPushState();
   if (state) await db.local.put({ ...state, shown }, 'push');

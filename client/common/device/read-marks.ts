@@ -1,5 +1,5 @@
-// Which events have been read. A mark counts here at once, and waits here until the relay's copy has it. A viewer may
-// not change the relay's, so its marks stay on its own device.
+// Records which events have been read. A mark counts on this device at once, and is stored until the relay has it. A
+// viewer may not change the relay's marks, so its marks stay on its own device.
 import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import { BADGE_WINDOW } from '../../../shared/events/event.ts';
 import { shareRun } from '../../../shared/platform/share-run.ts';
@@ -11,7 +11,7 @@ const MOST_IDS = 1000;
 
 interface Marks {
   ids: string[];
-  /** Everything up to this time. */
+  /** Every event up to this time is read. */
   upTo: string | null;
 }
 
@@ -22,18 +22,18 @@ function changeMarks(change: (marks: Marks) => Marks): Promise<unknown> {
   return db.transaction('rw', db.local, async () => db.local.put(change(await storedMarks()), 'read-marks'));
 }
 
-export async function unreadTest(): Promise<(event: RelayEvent) => boolean> {
+export async function loadUnreadPredicate(): Promise<(event: RelayEvent) => boolean> {
   const { ids, upTo } = await storedMarks();
   const marked = new Set(ids);
   return ({ id, at, read }) => !read && !marked.has(id) && at > (upTo ?? '');
 }
 
 export async function recentUnread(): Promise<RelayEvent[]> {
-  const isUnread = await unreadTest();
+  const isUnread = await loadUnreadPredicate();
   return (await db.events.orderBy('at').reverse().limit(BADGE_WINDOW).toArray()).filter(isUnread);
 }
 
-/** Never rejects: what cannot be sent now is sent the next time. */
+/** Sends the stored marks. It never rejects, and marks that cannot be sent now are sent the next time. */
 export const sendReadMarks = shareRun(async (): Promise<void> => {
   try {
     const sent = await storedMarks();

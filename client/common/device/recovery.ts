@@ -1,11 +1,11 @@
 // Reopens a lost database once, and failing that carries on with one in memory.
 import { shareRun } from '../../../shared/platform/share-run.ts';
-import { cell } from './cell.ts';
 import { db, replaceDatabase } from './database.ts';
-import { lossesSeen, noteStorageFault, storageState } from './storage-health.ts';
+import { lossesSeen, recordStorageFault, storageState } from './storage-health.ts';
+import { createStore } from './store.ts';
 
-/** Goes up when the database was replaced, so that screens ask it again. */
-export const databaseGeneration = cell(0);
+/** This count goes up when the database is replaced, so that screens query it again. */
+export const databaseGeneration = createStore(0);
 
 /** A connection that is lost again this soon after reopening will not get better. */
 const RELAPSE_MS = 10_000;
@@ -33,6 +33,6 @@ const recover = shareRun(async () => {
 export function watchStorage(): void {
   lossesSeen.subscribe(() => void recover());
   addEventListener('unhandledrejection', (event) => {
-    if (noteStorageFault(event.reason)) event.preventDefault();
+    if (recordStorageFault(event.reason)) event.preventDefault();
   });
 }

@@ -18,7 +18,7 @@ function deviceName(): string {
 
 let lastRequest: Promise<unknown> = Promise.resolve();
 
-/** One at a time: each reply sets the cookie, so a renewal that came back late would undo a new pairing. */
+/** Session requests run one at a time. Each reply sets the cookie, so a late renewal would undo a new pairing. */
 function storeSession(request: () => Promise<Caller>): Promise<void> {
   const stored = lastRequest.then(async () => {
     await db.local.put(await request(), 'session');
@@ -31,7 +31,7 @@ export function pairDevice(code: string): Promise<void> {
   return storeSession(() => api('POST /api/session', { body: { code, name: deviceName() } }));
 }
 
-/** Asks the relay who this is. The cookie can outlive the database, which a browser may evict. */
+/** Asks the relay which device this is. The cookie can outlive the database, which a browser may evict. */
 export function renewSession(): Promise<void> {
   return storeSession(() => api('GET /api/session', { timeoutMs: 15_000 }));
 }

@@ -1,9 +1,9 @@
 // Browser storage fails in two ways: it fills up, or (in Safari, after a while in the background) its connection dies.
-import { cell } from './cell.ts';
+import { createStore } from './store.ts';
 
-export const storageState = cell<'fine' | 'full' | 'memory'>('fine');
-/** Goes up at each sign that the connection is lost. In a page, `recovery.ts` follows it. */
-export const lossesSeen = cell(0);
+export const storageState = createStore<'fine' | 'full' | 'memory'>('fine');
+/** This count goes up at each sign that the database connection is lost. In a page, `recovery.ts` follows it. */
+export const lossesSeen = createStore(0);
 
 const LOST = ['UnknownError', 'InvalidStateError', 'DatabaseClosedError', 'OpenFailedError', 'MissingAPIError'];
 
@@ -12,8 +12,8 @@ function namesOf(error: unknown): string[] {
   return name ? [name, ...namesOf(inner)] : [];
 }
 
-/** Notes `error` if it came from storage, and says whether it did. */
-export function noteStorageFault(error: unknown): boolean {
+/** Records `error` if it came from storage, and returns whether it did. */
+export function recordStorageFault(error: unknown): boolean {
   const names = namesOf(error);
   if (names.includes('QuotaExceededError')) storageState.set('full');
   else if (names.some((name) => LOST.includes(name))) lossesSeen.set(lossesSeen.get() + 1);

@@ -4,11 +4,11 @@ import type { Episode } from '../../../shared/contract/episodes.ts';
 import type { Change, SyncPage } from '../../../shared/contract/sync.ts';
 import { cardOf } from '../../../shared/corpus/episode.ts';
 import { shareRun } from '../../../shared/platform/share-run.ts';
-import { api, isAway } from './api.ts';
+import { api, isUnreachable } from './api.ts';
 import { db, MIRRORED_KINDS, readLocal, type SyncPosition } from './database.ts';
-import { noteStorageFault, storageState } from './storage-health.ts';
+import { recordStorageFault, storageState } from './storage-health.ts';
 
-/** Enough for a million episodes; it ends a loop against a relay that never says it is done. */
+/** This many pages hold a million episodes. The limit ends a loop against a relay that never says it is done. */
 const MAX_PAGES = 20_000;
 
 const isKnown = (kind: string): boolean => MIRRORED_KINDS.some((known) => known === kind);
@@ -18,13 +18,13 @@ async function applyChanges(changes: Change[]): Promise<void> {
     const own = changes.filter((change) => change.kind === kind);
     if (own.length === 0) continue;
     const gone = own.filter(({ value }) => !value).map(({ id }) => id);
-    const kept = own.filter(({ value }) => value);
+    const present = own.filter(({ value }) => value);
     if (gone.length > 0) await db.table(kind).bulkDelete(gone);
     if (kind !== 'episodes') {
-      await db.table(kind).bulkPut(kept.map(({ value }) => value));
+      await db.table(kind).bulkPut(present.map(({ value }) => value));
       continue;
     }
-    const episodes = kept.map(({ value, revision }) => ({ ...(value as Episode), revision }));
+    const episodes = present.map(({ value, revision }) => ({ ...(value as Episode), revision }));
     await db.episodes.bulkPut(episodes);
     await db.cards.bulkPut(episodes.map(cardOf));
     await db.cards.bulkDelete(gone);
@@ -59,7 +59,7 @@ async function catchUp(): Promise<void> {
   for (let pages = 0; pages < MAX_PAGES; pages++) {
     if (!(await readLocal('session'))) return;
     const position = await readLocal('position');
-    // This build has a table for something that an earlier one passed over.
+    // The sync starts over if this build has a table for a kind that an earlier build skipped.
     const cursor = position && !position.skippedKinds.some(isKnown) ? position.cursor : '';
     const page = await api('GET /api/sync', { query: { cursor } });
     await storePage(page, position, page.reset || !cursor);
@@ -75,12 +75,12 @@ export const sync = shareRun(async (): Promise<boolean> => {
     await catchUp();
     return true;
   } catch (error) {
-    if (!isAway(error) && !noteStorageFault(error)) console.warn('Sync failed.', error);
+    if (!isUnreachable(error) && !recordStorageFault(error)) console.warn('Sync failed.', error);
     return false;
   }
 });
 
-/** Fetches the whole copy again. What is there stays until the first new page has arrived. */
+/** Fetches the whole copy again. The old copy stays until the first new page has arrived. */
 export async function resync(): Promise<boolean> {
   const position = await readLocal('position');
   if (position) await db.local.put({ ...position, cursor: '' }, 'position');
@@ -88,7 +88,7 @@ export async function resync(): Promise<boolean> {
 }
 
 /** Puts a pushed event in the inbox ahead of the sync that will bring it, for when the relay is out of reach. */
-export async function keepPushedEvent(event: RelayEvent): Promise<void> {
+export async function storePushedEvent(event: RelayEvent): Promise<void> {
   await db.transaction('rw', db.events, db.local, async () => {
     if ((await readLocal('session')) && !(await db.events.get(event.id))) await db.events.add(event);
   });

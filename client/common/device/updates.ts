@@ -1,10 +1,11 @@
-// Installs the service worker, and offers a new build. It takes over only when asked, so an open page keeps its chunks.
-import { cell } from './cell.ts';
+// Installs the service worker and offers new builds. A build takes over only when asked, so an open page keeps its
+// chunks.
+import { createStore } from './store.ts';
 
 const CHECK_MS = 3_600_000;
 
-/** Set while a new build waits; call it to switch. */
-export const update = cell<(() => void) | null>(null);
+/** While a new build waits, this holds the function that switches to it. */
+export const update = createStore<(() => void) | null>(null);
 
 export async function installWorker(): Promise<void> {
   if (!('serviceWorker' in navigator)) return;

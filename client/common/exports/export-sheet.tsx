@@ -1,4 +1,4 @@
-// Choose what to export, read what would leave the device, agree, and then share or save the file.
+// Lets the user choose what to export, see what would leave the device, agree, and then share or save the file.
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { Download, Share } from 'lucide-react';
 import { useDeferredValue, useMemo, useState, type ReactNode } from 'react';
@@ -13,7 +13,7 @@ import {
 } from '../../../shared/discovery/exports/document.ts';
 import { bytes } from '../../../shared/platform/text/format.ts';
 import { db } from '../device/database.ts';
-import { useCell } from '../device/hooks.ts';
+import { useStore } from '../device/hooks.ts';
 import { preference } from '../device/preference.ts';
 import { Button, Field, Segments, Toggle } from '../ui/controls.tsx';
 import { Sheet } from '../ui/sheet.tsx';
@@ -31,7 +31,7 @@ const SCOPES = { view: 'This view', all: 'Everything' };
 
 const listOf = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean);
 
-/** Null for every episode. */
+/** Reads the given episodes, or all of them for null, with the records that an export needs. */
 async function readLibrary(episodeIds: string[] | null): Promise<Library> {
   const episodes = episodeIds ? await db.episodes.bulkGet(episodeIds) : await db.episodes.toArray();
   const [shows, notes, map] = await Promise.all([db.shows.toArray(), db.notes.toArray(), db.map.toArray()]);
@@ -44,7 +44,9 @@ function save(file: File): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** A tap of its own, since a browser opens its share sheet only just after one, and making the file can take longer. */
+/**
+ * Sharing takes a second tap, since a browser opens its share sheet only just after one and making the file is slow.
+ */
 function ReadyFile({ file }: { file: File }): ReactNode {
   const share = (): void =>
     void navigator.share({ files: [file] }).catch((error: Error) => error.name === 'AbortError' || toastFailure(error));
@@ -70,7 +72,7 @@ interface Props {
   view?: PlacedGraph;
   /** The view is of opened files, so there is no library behind it. */
   viewOnly?: boolean;
-  /** Export this episode alone. */
+  /** When set, only this episode is exported. */
   episodeId?: string;
   onClose: () => void;
 }
@@ -79,7 +81,7 @@ export default function ExportSheet({ view, viewOnly, episodeId, onClose }: Prop
   const [scope, setScope] = useState<keyof typeof SCOPES>('view');
   const [format, setFormat] = useState<Format>(episodeId ? 'md' : 'html');
   const [covers, setCovers] = useState(false);
-  const chosen = useCell(choices);
+  const chosen = useStore(choices);
   const choose = (change: Partial<typeof chosen>): void => choices.set({ ...chosen, ...change });
   const shown = scope === 'view' ? view : undefined;
   const isPicture = format === 'png' || format === 'svg';

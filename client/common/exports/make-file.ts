@@ -18,13 +18,14 @@ export const FORMATS = {
 export type Format = keyof typeof FORMATS;
 
 const COVER_SIZE = 96;
-const PIECES_A_PART = 2000;
+const PIECES_PER_PART = 2000;
 
 /** Joins pieces in batches: a blob of half a million parts is slow to make. */
 function blobOf(pieces: Iterable<string>, type = ''): Blob {
   const parts: Blob[] = [];
   const batch: string[] = [];
-  for (const piece of pieces) if (batch.push(piece) === PIECES_A_PART) parts.push(new Blob([batch.splice(0).join('')]));
+  for (const piece of pieces)
+    if (batch.push(piece) === PIECES_PER_PART) parts.push(new Blob([batch.splice(0).join('')]));
   return new Blob([...parts, batch.join('')], { type });
 }
 
@@ -44,7 +45,7 @@ async function toPng(exported: ExportDocument): Promise<Blob> {
   );
 }
 
-/** Those that the device has, or can get. */
+/** Small covers as data URLs, for the shows whose cover the device has or can fetch. */
 async function smallCovers(showIds: string[]): Promise<Record<string, string>> {
   const covers: Record<string, string> = {};
   for (const id of showIds) {

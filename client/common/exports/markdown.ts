@@ -2,7 +2,7 @@ import { repeatsAQuote } from '../../../shared/corpus/episode.ts';
 import type { ExportDocument, ExportNode } from '../../../shared/discovery/exports/document.ts';
 import { clock } from '../../../shared/platform/text/format.ts';
 
-/** On one line, with nothing left that Markdown would act on. */
+/** Puts a text on one line, and escapes everything that Markdown would act on. */
 function plain(text: string): string {
   return text
     .replace(/\s+/g, ' ')

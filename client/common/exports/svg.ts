@@ -35,7 +35,7 @@ function dotsOf({ nodes, edges }: ExportDocument): Map<string, Dot> {
   return dots;
 }
 
-/** For the best connected nodes, as many as fit without touching. */
+/** Labels the best connected nodes, as many as fit without touching. */
 function* labelsOf(dots: Dot[]): Generator<string> {
   const taken: { x: number; y: number; half: number }[] = [];
   for (const { node, x, y: centre, radius } of dots.toSorted((a, b) => b.degree - a.degree)) {

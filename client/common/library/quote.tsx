@@ -8,10 +8,10 @@ import { clock } from '../../../shared/platform/text/format.ts';
 import { playFrom } from '../player/play.ts';
 
 interface QuoteBlockProps {
-  /** A card will do: audio and a transcript are then assumed. */
+  /** An episode's card is enough. Audio and a transcript are then assumed to exist. */
   episode: Pick<Episode, 'id'> & Partial<Pick<Episode, 'hasAudio' | 'hasTranscript'>>;
   quote: Pick<Quote, 'text' | 'startSeconds' | 'speaker'> & { id?: string };
-  /** Shown instead of the quote's plain text, as for highlights. */
+  /** Content to show instead of the quote's plain text, such as the text with highlights. */
   children?: ReactNode;
 }
 
@@ -19,7 +19,7 @@ interface QuoteBlockProps {
 export function QuoteBlock({ episode, quote, children }: QuoteBlockProps): ReactNode {
   const { startSeconds, speaker } = quote;
   const playable = startSeconds !== null && episode.hasAudio !== false;
-  const place =
+  const transcriptPath =
     episode.hasTranscript !== false && paths.transcript(episode.id, { at: quote.id ?? startSeconds?.toString() });
   const content = (
     <>
@@ -43,17 +43,17 @@ export function QuoteBlock({ episode, quote, children }: QuoteBlockProps): React
         <button type="button" className="quote-body" onClick={() => playFrom(episode.id, startSeconds)}>
           {content}
         </button>
-      ) : place ? (
-        <Link className="quote-body" to={place}>
+      ) : transcriptPath ? (
+        <Link className="quote-body" to={transcriptPath}>
           {content}
         </Link>
       ) : (
         <p className="quote-body">{content}</p>
       )}
-      {place && (
+      {transcriptPath && (
         <Link
           className="icon-button"
-          to={place}
+          to={transcriptPath}
           aria-label="Read it in the transcript"
           title="Read it in the transcript"
         >

@@ -1,4 +1,4 @@
-// How subjects relate, as far as episodes' cards tell.
+// Relates subjects to each other, using only episodes' cards.
 import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 
 export interface Mention {
@@ -47,14 +47,14 @@ export function similarEpisodes(
     .map(({ card, shared }) => ({ card, shared: shared.sort((a, b) => rarity(b) - rarity(a)) }));
 }
 
-export interface Stretch {
+export interface TimeBucket {
   /** The first day of a month, quarter or run of years. */
   from: string;
   episodes: number;
 }
 
 /** Episodes over time, in at most `limit` equal stretches of whole months. Those with no date are left out. */
-export function overTime(cards: EpisodeCard[], limit: number): { months: number; stretches: Stretch[] } {
+export function overTime(cards: EpisodeCard[], limit: number): { months: number; stretches: TimeBucket[] } {
   const dates = cards.flatMap(({ publishedAt }) => (publishedAt ? [new Date(publishedAt)] : []));
   const numbers = dates.map((date) => date.getUTCFullYear() * 12 + date.getUTCMonth()).sort((a, b) => a - b);
   const [first, last] = [numbers[0], numbers.at(-1)];

@@ -6,8 +6,8 @@ import { useChangeQuery } from './subject.ts';
 const FOLLOW_MS = 350;
 
 /**
- * The text of a box that is also a parameter of the address. The box leads and the address follows: fed from the
- * address, which lags, it would lose keys on a slow phone.
+ * The text of an input that is also a URL parameter. The URL follows the input after a delay, since an input that was
+ * fed from the URL would lose keystrokes on a slow phone.
  */
 export function useQueryText(name: string): [string, (text: string) => void] {
   const inAddress = useSearchParams()[0].get(name) ?? '';

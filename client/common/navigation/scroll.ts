@@ -2,11 +2,11 @@ import { useLayoutEffect, useRef } from 'react';
 import { NavigationType, useLocation, useNavigationType } from 'react-router';
 
 /** How long to wait for a screen to grow back to where it was: its rows come from the database after it mounts. */
-const PATIENCE_MS = 5000;
+const RESTORE_TIMEOUT_MS = 5000;
 const positions = new Map<string, number>();
 
 /** A new screen starts at its top, and Back returns to where the screen was left. */
-export function useScrollMemory(): void {
+export function useScrollRestoration(): void {
   const { key, pathname } = useLocation();
   const how = useNavigationType();
   const lastPath = useRef(pathname);
@@ -19,7 +19,7 @@ export function useScrollMemory(): void {
     positions.set(key, wanted);
 
     const left = new AbortController();
-    const deadline = performance.now() + PATIENCE_MS;
+    const deadline = performance.now() + RESTORE_TIMEOUT_MS;
     let restoring = true;
     const restore = (): void => {
       if (!restoring || left.signal.aborted) return;
@@ -32,7 +32,7 @@ export function useScrollMemory(): void {
     const options = { signal: left.signal, passive: true };
     for (const event of ['wheel', 'touchstart', 'keydown']) addEventListener(event, () => (restoring = false), options);
     const remember = (): void => {
-      // Once the address has moved on, a scroll is only the page shrinking under the next screen.
+      // Once the URL has changed, a scroll event is only the page shrinking under the next screen.
       if (!restoring && location.pathname === pathname) positions.set(key, scrollY);
     };
     addEventListener('scroll', remember, options);

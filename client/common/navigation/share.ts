@@ -13,7 +13,7 @@ export async function shareAddress(idOrPath: string, title?: string): Promise<vo
   try {
     await navigator.share({ title, url });
   } catch (error) {
-    // Anything but the user closing the share sheet means that there is none here.
+    // Any error but the user closing the share sheet means that this browser has none, so the link is copied.
     if ((error as Error).name !== 'AbortError') await copyText(url);
   }
 }

@@ -9,7 +9,7 @@ export const SKIP_SECONDS = { back: 15, forward: 30 };
 export const speed = preference('speed', 1);
 
 const audio = new Audio();
-const lockScreen = 'mediaSession' in navigator ? navigator.mediaSession : null;
+const mediaSession = 'mediaSession' in navigator ? navigator.mediaSession : null;
 /** Addresses of the current episode's audio that are yet to be tried, best first. */
 let untried: string[] = [];
 let latestTap = 0;
@@ -59,9 +59,9 @@ export function playFrom(episodeId: string, seconds: number | null): void {
     // The relay has a private feed's secret, and can fetch plain http where a secure page may not.
     untried = [...(audioUrl ? [audioUrl] : []), pathOf('GET /api/audio/:id', { params: { id: episodeId } })];
     tryNextAddress();
-    if (!lockScreen) return;
+    if (!mediaSession) return;
     const artwork = [{ src: pathOf('GET /api/covers/:id', { params: { id: feedId } }) }];
-    lockScreen.metadata = new MediaMetadata({ title, artist: feedTitle, artwork });
+    mediaSession.metadata = new MediaMetadata({ title, artist: feedTitle, artwork });
   });
 }
 
@@ -88,14 +88,14 @@ export function closePlayer(): void {
   playback.set(null);
   audio.removeAttribute('src');
   audio.load();
-  if (lockScreen) lockScreen.metadata = null;
+  if (mediaSession) mediaSession.metadata = null;
 }
 
 function showPosition(): void {
   const { duration, playbackRate, currentTime } = audio;
   if (!Number.isFinite(duration)) return;
   change({ durationSeconds: duration });
-  lockScreen?.setPositionState({ duration, playbackRate, position: Math.min(currentTime, duration) });
+  mediaSession?.setPositionState({ duration, playbackRate, position: Math.min(currentTime, duration) });
 }
 
 speed.subscribe(() => (audio.defaultPlaybackRate = audio.playbackRate = speed.get()));
@@ -110,9 +110,9 @@ audio.addEventListener('timeupdate', () => {
 });
 for (const event of ['durationchange', 'ratechange', 'seeked']) audio.addEventListener(event, showPosition);
 
-lockScreen?.setActionHandler('play', resume);
-lockScreen?.setActionHandler('pause', pause);
-lockScreen?.setActionHandler('stop', closePlayer);
-lockScreen?.setActionHandler('seekbackward', ({ seekOffset }) => skip(-(seekOffset ?? SKIP_SECONDS.back)));
-lockScreen?.setActionHandler('seekforward', ({ seekOffset }) => skip(seekOffset ?? SKIP_SECONDS.forward));
-lockScreen?.setActionHandler('seekto', ({ seekTime }) => seekTo(seekTime ?? 0));
+mediaSession?.setActionHandler('play', resume);
+mediaSession?.setActionHandler('pause', pause);
+mediaSession?.setActionHandler('stop', closePlayer);
+mediaSession?.setActionHandler('seekbackward', ({ seekOffset }) => skip(-(seekOffset ?? SKIP_SECONDS.back)));
+mediaSession?.setActionHandler('seekforward', ({ seekOffset }) => skip(seekOffset ?? SKIP_SECONDS.forward));
+mediaSession?.setActionHandler('seekto', ({ seekTime }) => seekTo(seekTime ?? 0));

@@ -1,5 +1,5 @@
 // What the player is doing, for screens to follow. Only `play.ts` changes it.
-import { cell } from '../device/cell.ts';
+import { createStore } from '../device/store.ts';
 
 export interface Playback {
   episodeId: string;
@@ -12,7 +12,7 @@ export interface Playback {
   failure: string | null;
 }
 
-/** Null while the player is closed. */
-export const playback = cell<Playback | null>(null);
-/** In seconds. Apart from the rest, since it changes several times a second. */
-export const playhead = cell(0);
+/** What is playing, or null while the player is closed. */
+export const playback = createStore<Playback | null>(null);
+/** The playback position in seconds. It has its own store, since it changes several times a second. */
+export const playhead = createStore(0);

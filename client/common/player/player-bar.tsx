@@ -5,7 +5,7 @@ import { Link } from 'react-router';
 import { paths } from '../../../shared/platform/paths.ts';
 import { clock } from '../../../shared/platform/text/format.ts';
 import { readLocal } from '../device/database.ts';
-import { useCell } from '../device/hooks.ts';
+import { useStore } from '../device/hooks.ts';
 import { useOpenSubject } from '../navigation/subject.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { ShowCover } from '../ui/show-cover.tsx';
@@ -15,7 +15,7 @@ import { playhead, type Playback } from './playback.ts';
 const SPEEDS = [1, 1.25, 1.5, 2, 0.75];
 
 function MoreControls({ current, seconds }: { current: Playback; seconds: number }): ReactNode {
-  const rate = useCell(speed);
+  const rate = useStore(speed);
   const [dragged, setDragged] = useState<number | null>(null);
   const length = current.durationSeconds ?? 0;
   const shown = dragged ?? seconds;
@@ -76,7 +76,7 @@ function MoreControls({ current, seconds }: { current: Playback; seconds: number
 export default function PlayerBar({ current }: { current: Playback }): ReactNode {
   const bar = useRef<HTMLElement>(null);
   const [open, setOpen] = useState(false);
-  const seconds = useCell(playhead);
+  const seconds = useStore(playhead);
   const openSubject = useOpenSubject();
   const { state, failure, durationSeconds } = current;
   const sounding = state === 'playing' || state === 'loading';

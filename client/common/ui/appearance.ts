@@ -1,13 +1,13 @@
 // Theme and density: the user's choices, and the theme that they come to.
-import { cell } from '../device/cell.ts';
 import { preference } from '../device/preference.ts';
+import { createStore } from '../device/store.ts';
 
 export const themeChoice = preference<'system' | 'light' | 'dark'>('theme', 'system');
 export const density = preference<'compact' | 'regular' | 'roomy'>('density', 'regular');
-/** What is showing. A canvas follows it, to read its tokens again. */
-export const theme = cell<'light' | 'dark'>('light');
+/** The theme in use. A canvas follows this store to know when to read its colours again. */
+export const theme = createStore<'light' | 'dark'>('light');
 
-/** A token's value now, such as `token('--accent')`. */
+/** The current value of a CSS variable, such as `token('--accent')`. */
 export const token = (name: string): string => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
 
 export function followAppearance(): void {

@@ -1,4 +1,4 @@
-// Things to tap and fill in. A link that should look like a button takes `className="button"`.
+// Buttons and form controls. A link that should look like a button takes `className="button"`.
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 
@@ -31,7 +31,7 @@ export function IconButton({
   );
 }
 
-/** Put several in an element with `className="chips"`. */
+/** A small button or toggle. Put several in an element with `className="chips"`. */
 export function Chip({
   pressed,
   icon: Icon,

@@ -13,7 +13,7 @@ export async function copyText(text: string): Promise<void> {
   }
 }
 
-/** Text to take elsewhere. If it holds a `secret`, that part is masked until it is asked for. */
+/** Shows text with a copy button. If the text holds a `secret`, that part is masked until the user asks to see it. */
 export function Copyable({ text, label, secret }: { text: string; label: string; secret?: string }): ReactNode {
   const [revealed, setRevealed] = useState(false);
   const masked = secret && !revealed;

@@ -4,7 +4,7 @@ import { Link, useNavigate } from 'react-router';
 import { paths } from '../../../shared/platform/paths.ts';
 import { IconButton } from './controls.tsx';
 
-/** What the app has to say on every screen, such as that it is offline. It goes under the header. */
+/** The banners that go under every screen's header, such as the one that says that the app is offline. */
 export const BannersContext = createContext<ReactNode>(null);
 
 interface ScreenProps {

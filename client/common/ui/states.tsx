@@ -2,7 +2,7 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { messageOf } from '../../../shared/platform/problem.ts';
-import { isAway } from '../device/api.ts';
+import { isUnreachable } from '../device/api.ts';
 import { Button } from './controls.tsx';
 
 export type Tone = 'plain' | 'accent' | 'good' | 'warn' | 'bad';
@@ -33,7 +33,7 @@ export function Failure({ error, retry }: { error: unknown; retry?: () => unknow
   if (!error) return null;
   return (
     <Notice
-      tone={isAway(error) ? 'warn' : 'bad'}
+      tone={isUnreachable(error) ? 'warn' : 'bad'}
       action={retry && <Button onClick={() => void retry()}>Try again</Button>}
     >
       {messageOf(error)}

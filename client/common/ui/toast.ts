@@ -1,10 +1,10 @@
 import { messageOf } from '../../../shared/platform/problem.ts';
-import { cell } from '../device/cell.ts';
+import { createStore } from '../device/store.ts';
 
-export const toastText = cell<string | null>(null);
+export const toastText = createStore<string | null>(null);
 let timer: ReturnType<typeof setTimeout> | undefined;
 
-/** Says something briefly, over whatever is showing. */
+/** Shows a brief message over the current screen. */
 export function toast(text: string): void {
   toastText.set(text);
   clearTimeout(timer);

@@ -4,7 +4,7 @@ import { use, useState, type ReactNode } from 'react';
 import type { Device } from '../../../shared/contract/access.ts';
 import type { Role } from '../../../shared/platform/roles.ts';
 import { ago, count } from '../../../shared/platform/text/format.ts';
-import { api, isAway } from '../../common/device/api.ts';
+import { api, isUnreachable } from '../../common/device/api.ts';
 import { SessionContext, useActions, useIsOperator } from '../../common/device/hooks.ts';
 import { listQuery } from '../../common/device/queries.ts';
 import { eraseDevice, signOut } from '../../common/device/session.ts';
@@ -128,7 +128,7 @@ export default function DevicesPage(): ReactNode {
       <Button kind="danger" icon={LogOut} busy={leave.isPending} onClick={askToLeave}>
         Sign out
       </Button>
-      {isAway(leave.error) ? (
+      {isUnreachable(leave.error) ? (
         <Notice tone="warn" action={<Button onClick={() => void eraseDevice()}>Erase the copy now</Button>}>
           The relay cannot be reached, so this device stays paired until you sign out online or revoke it elsewhere.
         </Notice>

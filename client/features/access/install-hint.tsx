@@ -1,19 +1,19 @@
-// What stands between this page and an installed app with offline use and pushes.
+// Tells the user what to do to get an installed app with offline use and pushes.
 import { useMutation } from '@tanstack/react-query';
 import { X } from 'lucide-react';
 import { lazy, Suspense, type ReactNode } from 'react';
 import { api } from '../../common/device/api.ts';
-import { cell } from '../../common/device/cell.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { preference } from '../../common/device/preference.ts';
 import { isApplePhone, isInstalled } from '../../common/device/session.ts';
+import { createStore } from '../../common/device/store.ts';
 import { Button, IconButton } from '../../common/ui/controls.tsx';
 import { Failure } from '../../common/ui/states.tsx';
 
 const PairingSheet = lazy(() => import('./pairing-sheet.tsx'));
 const dismissed = preference('install-hint-dismissed', false);
 
-const offer = cell<(Event & { prompt(): Promise<unknown> }) | null>(null);
+const offer = createStore<(Event & { prompt(): Promise<unknown> }) | null>(null);
 addEventListener('beforeinstallprompt', (event) => {
   event.preventDefault();
   offer.set(event as Event & { prompt(): Promise<unknown> });
@@ -49,8 +49,8 @@ function AppleSteps(): ReactNode {
 }
 
 export function InstallHint(): ReactNode {
-  const prompt = useCell(offer);
-  if (useCell(dismissed) || isInstalled()) return null;
+  const prompt = useStore(offer);
+  if (useStore(dismissed) || isInstalled()) return null;
   if (!isSecureContext) {
     return (
       <Hint title="Offline use and pushes need HTTPS">

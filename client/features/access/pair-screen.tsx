@@ -4,7 +4,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { Link, useLocation, useNavigate } from 'react-router';
 import { paths } from '../../../shared/platform/paths.ts';
 import { connection } from '../../common/device/api.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { pairDevice, renewSession } from '../../common/device/session.ts';
 import { Button, Field } from '../../common/ui/controls.tsx';
 import { Failure, Notice } from '../../common/ui/states.tsx';
@@ -22,12 +22,12 @@ async function pairOrCarryOn(code: string, fromLink: boolean): Promise<void> {
 export default function PairScreen(): ReactNode {
   const { pathname, hash } = useLocation();
   const navigate = useNavigate();
-  const state = useCell(connection);
+  const state = useStore(connection);
   const [typed, setTyped] = useState('');
   const linked = pathname === '/pair' ? hash.slice(1) : '';
   const { mutate, isPending, error } = useMutation({
     mutationFn: (code: string) => pairOrCarryOn(code, code === linked),
-    // Anywhere else the address is a deep link, which opens now.
+    // On any other path the URL is a deep link, which opens once the device is paired.
     onSuccess: () => pathname === '/pair' && navigate(paths.home(), { replace: true }),
   });
   useEffect(() => {

@@ -1,4 +1,4 @@
-// Adding a channel, and looking after one.
+// The sheets that add a channel and edit one.
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Pause, Play, Send, Trash2 } from 'lucide-react';
 import { useState, type FormEvent, type ReactNode } from 'react';

@@ -13,7 +13,7 @@ export const OBSTACLES: Partial<Record<PushAbility, string>> = {
     'Notifications are blocked for Earshot. Allow them in the browser’s site settings, or on an iPhone in Settings > Notifications > Earshot, then come back.',
 };
 
-/** Null when nothing is known to be wrong. */
+/** Describes a device's push problem, or returns null when none is known. */
 export function faultOf({ permission, state, problem, notShown }: PushCheckup): string | null {
   if (permission === 'denied') return OBSTACLES.denied ?? null;
   if (permission === 'default') return 'The permission was reset. Turn notifications on again on that device.';

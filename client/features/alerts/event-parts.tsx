@@ -37,7 +37,7 @@ export function EventMark({ event }: { event: RelayEvent }): ReactNode {
   );
 }
 
-export const noteRead = ({ id }: RelayEvent): void => void markRead({ ids: [id] }).catch(toastFailure);
+export const markEventRead = ({ id }: RelayEvent): void => void markRead({ ids: [id] }).catch(toastFailure);
 
 /** The event's own page in the app, if it has one that this device may open. */
 export function usePageOf({ link }: RelayEvent): string | null {
@@ -45,7 +45,7 @@ export function usePageOf({ link }: RelayEvent): string | null {
   return link?.startsWith('/') && (isOperator || !link.startsWith(paths.settings())) ? link : null;
 }
 
-export function carryOut({ outcome }: StartedAction, done: string): void {
+export function actWithToast({ outcome }: StartedAction, done: string): void {
   outcome.then(({ state }) => toast(state === 'done' ? done : 'This is sent when the relay is back'), toastFailure);
 }
 
@@ -57,9 +57,9 @@ export function EventActions({ event }: { event: RelayEvent }): ReactNode {
   );
   if (offered.length === 0) return null;
   const run = (action: (typeof offered)[number]): void => {
-    noteRead(event);
-    if (action === 'snooze') carryOut(muteAlerts(event, 1), 'Snoozed for an hour');
-    else if (job && action === 'retry') carryOut(retryJob(job.id, job.title), 'The job is running again');
+    markEventRead(event);
+    if (action === 'snooze') actWithToast(muteAlerts(event, 1), 'Snoozed for an hour');
+    else if (job && action === 'retry') actWithToast(retryJob(job.id, job.title), 'The job is running again');
     else if (job) void navigate(`${paths.job(job.id)}#log`);
   };
   return (

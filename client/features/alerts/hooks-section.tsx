@@ -1,4 +1,4 @@
-// What to give each sender, ready to copy.
+// Shows the address and secret that each hook sender needs, ready to copy.
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Polling } from '../../../shared/contract/hooks.ts';

@@ -7,26 +7,26 @@ import { EVENT_TYPES, type EventType } from '../../../shared/events/event.ts';
 import { ago } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
-import { markRead, unreadTest } from '../../common/device/read-marks.ts';
+import { loadUnreadPredicate, markRead } from '../../common/device/read-marks.ts';
 import { Button, Chip, IconButton } from '../../common/ui/controls.tsx';
 import { Empty, Loading } from '../../common/ui/states.tsx';
 import { toastFailure } from '../../common/ui/toast.ts';
 import './alerts.css';
-import { EventActions, EventMark, noteRead, usePageOf } from './event-parts.tsx';
+import { EventActions, EventMark, markEventRead, usePageOf } from './event-parts.tsx';
 import { EventSheet } from './event-sheet.tsx';
 import { TypeSelect } from './filter-fields.tsx';
 import { useUnreadCount } from './unread.ts';
 
 const PAGE = 50;
 
-/** With `read` as this device knows it. */
+/** Finds the events that pass the filters, with `read` as this device knows it. */
 async function findEvents(
   type: EventType | null,
   onlyUnread: boolean,
   onlyProblems: boolean,
   limit: number,
 ): Promise<RelayEvent[]> {
-  const isUnread = await unreadTest();
+  const isUnread = await loadUnreadPredicate();
   const all = type ? db.events.where('[type+at]').between([type, ''], [type, '\uffff']) : db.events.orderBy('at');
   const found = await all
     .reverse()
@@ -51,7 +51,7 @@ function Row({ event, sheet }: { event: RelayEvent; sheet: string }): ReactNode 
         className="item"
         to={page ?? sheet}
         state={page ? null : 'over-inbox'}
-        onClick={() => read || noteRead(event)}
+        onClick={() => read || markEventRead(event)}
       >
         <EventMark event={event} />
         <span className="grow column tight">

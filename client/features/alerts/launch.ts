@@ -1,6 +1,6 @@
-import { connection, isAway } from '../../common/device/api.ts';
+import { connection, isUnreachable } from '../../common/device/api.ts';
 import { markRead, recentUnread, sendReadMarks } from '../../common/device/read-marks.ts';
-import { noteStorageFault } from '../../common/device/storage-health.ts';
+import { recordStorageFault } from '../../common/device/storage-health.ts';
 import { pushAbility, renewalFault, renewPush } from './push.ts';
 
 /** A phone resumes an app far more often than it launches one, so a return counts as a launch after this long. */
@@ -16,13 +16,13 @@ async function renewIfDue(): Promise<void> {
     await renewPush();
     renewalFault.set(null);
   } catch (error) {
-    if (isAway(error)) renewedAt = -Infinity;
-    else if (!noteStorageFault(error)) renewalFault.set(error);
+    if (isUnreachable(error)) renewedAt = -Infinity;
+    else if (!recordStorageFault(error)) renewalFault.set(error);
   }
 }
 
-/** Safari opens a notification's link without telling the worker, so arriving there is what reads its event. */
-async function readWhatIsOpen(): Promise<void> {
+/** Safari opens a notification's link without telling the worker, so arriving at the link marks its event as read. */
+async function markOpenEventsRead(): Promise<void> {
   const here = location.pathname + location.search;
   const ids = here === '/' ? [] : (await recentUnread()).filter(({ link }) => link === here).map(({ id }) => id);
   await (ids.length > 0 ? markRead({ ids }) : sendReadMarks());
@@ -31,10 +31,10 @@ async function readWhatIsOpen(): Promise<void> {
 function catchUp(): void {
   if (document.hidden) return;
   if (connection.get() === 'online') void renewIfDue();
-  readWhatIsOpen().catch(noteStorageFault);
+  markOpenEventsRead().catch(recordStorageFault);
 }
 
-/** Runs at each launch of a paired app, and returns how to stop. `open` shows a path of the app. */
+/** Runs at each launch of a paired app, and returns a function that stops it. `open` shows a path of the app. */
 export function launchAlerts(open: (path: string) => void): () => void {
   const stopped = new AbortController();
   const onMessage = ({ data }: MessageEvent<{ open?: unknown } | null>): void => {

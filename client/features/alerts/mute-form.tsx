@@ -5,7 +5,7 @@ import { db } from '../../common/device/database.ts';
 import { muteAlerts } from '../../common/device/event-actions.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { Button, Field } from '../../common/ui/controls.tsx';
-import { carryOut } from './event-parts.tsx';
+import { actWithToast } from './event-parts.tsx';
 import { TypeSelect } from './filter-fields.tsx';
 
 const LENGTHS = { '1 hour': 1, '8 hours': 8, '1 day': 24, '1 week': 168, '30 days': 720, 'Until I end it': null };
@@ -17,7 +17,7 @@ export function MuteForm(props: { type?: EventType; feedId?: string | null; onMu
   const [feedId, setFeedId] = useState(props.feedId ?? null);
   const [length, setLength] = useState<Length>('1 day');
   const mute = (): void => {
-    carryOut(muteAlerts({ type, feedId }, LENGTHS[length]), 'Muted. It still goes to the inbox');
+    actWithToast(muteAlerts({ type, feedId }, LENGTHS[length]), 'Muted. It still goes to the inbox');
     props.onMuted();
   };
   return (

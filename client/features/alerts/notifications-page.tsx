@@ -1,4 +1,4 @@
-// The push check-up: this device step by step, then every other.
+// The push check-up, which covers this device step by step and then every other device.
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Bell, BellOff, Check, Minus, Send, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
@@ -6,7 +6,7 @@ import type { Filter } from '../../../shared/contract/channels.ts';
 import type { PushCheckup } from '../../../shared/contract/push.ts';
 import { ago } from '../../../shared/platform/text/format.ts';
 import { api } from '../../common/device/api.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { readPushState } from '../../common/device/push-subscription.ts';
 import { listQuery } from '../../common/device/queries.ts';
@@ -27,7 +27,7 @@ const checkupsQuery = {
 
 const when = (time: string | null | undefined): string => (time ? ago(time) : 'Never');
 
-/** `passes` is null for what is neither right nor wrong. */
+/** One step of the check-up. `passes` is null when the step neither passes nor fails. */
 function Step({ name, passes, children }: { name: string; passes: boolean | null; children: ReactNode }): ReactNode {
   const [Icon, colour] = passes === null ? [Minus, 'muted'] : passes ? [Check, 'good'] : [X, 'bad'];
   return (
@@ -101,8 +101,8 @@ function OtherDevice({ checkup }: { checkup: PushCheckup }): ReactNode {
 }
 
 export default function NotificationsPage(): ReactNode {
-  const ability = useCell(pushAbility);
-  const renewal = useCell(renewalFault);
+  const ability = useStore(pushAbility);
+  const renewal = useStore(renewalFault);
   const state = useLiveQuery(async () => (await readPushState()) ?? null);
   const checkups = useQuery(checkupsQuery);
   const key = useQuery(pushKeyQuery).data?.key;

@@ -1,10 +1,10 @@
-// On Home: one tap to turn notifications on, or a word that they have stopped.
+// Offers on Home to turn notifications on, or says that they have stopped.
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { Bell, BellOff, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { paths } from '../../../shared/platform/paths.ts';
-import { useCell, useIsOnline } from '../../common/device/hooks.ts';
+import { useIsOnline, useStore } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { preference } from '../../common/device/preference.ts';
 import { readPushState } from '../../common/device/push-subscription.ts';
@@ -39,9 +39,9 @@ function Offer(): ReactNode {
 
 export function PushOffer(): ReactNode {
   const wanted = useLiveQuery(async () => Boolean(await readPushState()));
-  const ability = useCell(pushAbility);
-  const fault = useCell(renewalFault);
-  const declined = useCell(offerDeclined);
+  const ability = useStore(pushAbility);
+  const fault = useStore(renewalFault);
+  const declined = useStore(offerDeclined);
   const online = useIsOnline();
   if (wanted && (fault || ability !== 'granted')) {
     return (

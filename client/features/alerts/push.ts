@@ -1,10 +1,10 @@
-// Turning pushes on and off on this device, and renewing them at each launch.
+// Turns pushes on and off on this device, and renews them at each launch.
 import { Problem } from '../../../shared/platform/problem.ts';
 import { api } from '../../common/device/api.ts';
-import { cell } from '../../common/device/cell.ts';
 import { fetchPushKey, readPushState, subscribe, unsubscribe } from '../../common/device/push-subscription.ts';
 import { relayQuery } from '../../common/device/queries.ts';
 import { isApplePhone, isInstalled } from '../../common/device/session.ts';
+import { createStore } from '../../common/device/store.ts';
 
 const WORKER_WAIT_MS = 60_000;
 
@@ -17,11 +17,11 @@ function abilityNow(): PushAbility {
   return isApplePhone() && !isInstalled() ? 'needs-install' : 'unsupported';
 }
 
-export const pushAbility = cell(abilityNow());
+export const pushAbility = createStore(abilityNow());
 /** Why the last renewal failed although the relay was there. */
-export const renewalFault = cell<unknown>(null);
+export const renewalFault = createStore<unknown>(null);
 
-/** Fetched before the tap: iOS lets a page subscribe only straight from one. */
+/** The key is fetched before the tap, since iOS lets a page subscribe only straight from a tap. */
 export const pushKeyQuery = { ...relayQuery('GET /api/push/key'), staleTime: Infinity };
 
 async function pushManager(): Promise<PushManager> {

@@ -14,7 +14,7 @@ import { recentUnread } from '../../common/device/read-marks.ts';
 import './glance.css';
 import { PushOffer } from './push-offer.tsx';
 
-type Mood = 'good' | 'warn' | 'bad' | 'plain';
+type Level = 'good' | 'warn' | 'bad' | 'plain';
 
 async function lastDeploy(): Promise<RelayEvent | undefined> {
   const newestOf = (type: string): Promise<RelayEvent | undefined> =>
@@ -32,11 +32,11 @@ async function costToday(budget: Budget | undefined): Promise<{ usd: number; wor
   return { usd, words: `${known} of ${dollars(budget.dailyUsd).replace('.00', '')}` };
 }
 
-function Cell(props: { name: string; to: string | null; mood?: Mood; children: ReactNode }): ReactNode {
+function StatusItem(props: { name: string; to: string | null; level?: Level; children: ReactNode }): ReactNode {
   const content = (
     <>
       <span className="muted">{props.name}</span>{' '}
-      <strong className={`glance-${props.mood ?? 'plain'}`}>{props.children}</strong>
+      <strong className={`glance-${props.level ?? 'plain'}`}>{props.children}</strong>
     </>
   );
   return props.to ? <Link to={props.to}>{content}</Link> : <div>{content}</div>;
@@ -48,7 +48,7 @@ export function StatusGlance(): ReactNode {
   const jobs = useLiveQuery(() => db.jobs.where('state').anyOf('queued', 'running').toArray());
   const troubles = useLiveQuery(async () => (await recentUnread()).filter(({ severity }) => severity !== 'info'));
   const deploy = useLiveQuery(lastDeploy);
-  // Each sync asks again, which is how midnight is noticed.
+  // Each sync recomputes today's cost, which is how the change of day is noticed.
   const syncedAt = useSyncPosition()?.syncedAt;
   const today = useLiveQuery(() => costToday(budget), [budget, syncedAt]);
 
@@ -57,51 +57,51 @@ export function StatusGlance(): ReactNode {
   const deployFailed = deploy?.type === 'deploy.failed';
   const paused = jobs?.find((job) => job.paused);
   const [spent, limit] = [today?.usd ?? 0, budget?.dailyUsd ?? Infinity];
-  const spending: Mood = spent > limit ? 'bad' : spent > 0 && spent >= limit * 0.8 ? 'warn' : 'plain';
+  const spending: Level = spent > limit ? 'bad' : spent > 0 && spent >= limit * 0.8 ? 'warn' : 'plain';
 
-  const verdict = (): [Mood, string, string | null | undefined] => {
+  const verdict = (): [Level, string, string | null | undefined] => {
     if (!stack || !troubles) return ['plain', 'Checking…', null];
-    // What was last heard proves nothing about now.
+    // Offline, the last known state says nothing about the present.
     if (!online) return ['plain', 'As last heard from the relay', null];
     if (stack.problem) return ['bad', 'The stack has a problem', stackPage];
     if (paused) return ['warn', 'A job is waiting at the budget', paths.job(paused.id)];
     if (troubles.length > 0) {
-      const mood = troubles.some(({ severity }) => severity === 'error') ? 'bad' : 'warn';
-      return [mood, `${count(troubles.length, 'alert needs', 'alerts need')} a look`, null];
+      const level = troubles.some(({ severity }) => severity === 'error') ? 'bad' : 'warn';
+      return [level, `${count(troubles.length, 'alert needs', 'alerts need')} a look`, null];
     }
     if (deployFailed) return ['bad', 'The last deploy failed', deployPage];
     return spending === 'bad' ? ['warn', 'Today is over budget', paths.dashboard()] : ['good', 'All is well', null];
   };
-  const [mood, words, to] = verdict();
-  const Icon = mood === 'good' ? CircleCheck : mood === 'plain' ? CircleDashed : CircleAlert;
+  const [level, words, to] = verdict();
+  const Icon = level === 'good' ? CircleCheck : level === 'plain' ? CircleDashed : CircleAlert;
   const running = jobs?.filter(({ state }) => state === 'running').length ?? 0;
 
   return (
     <section className="glance" aria-label="Status">
       <Link className="glance-verdict row" to={to ?? paths.alerts()}>
-        <Icon className={`glance-${mood}`} size={20} aria-hidden />
+        <Icon className={`glance-${level}`} size={20} aria-hidden />
         <strong className="grow">{words}</strong>
         <ChevronRight size={18} color="var(--muted)" aria-hidden />
       </Link>
       <div className="glance-cells">
-        <Cell name="Stack" to={stackPage} mood={stack?.problem ? 'bad' : 'plain'}>
+        <StatusItem name="Stack" to={stackPage} level={stack?.problem ? 'bad' : 'plain'}>
           {stack ? (stack.problem ? 'Down' : 'Up') : '–'}
-        </Cell>
-        <Cell name="Jobs" to={jobs?.length === 1 && jobs[0] ? paths.job(jobs[0].id) : paths.activity()}>
+        </StatusItem>
+        <StatusItem name="Jobs" to={jobs?.length === 1 && jobs[0] ? paths.job(jobs[0].id) : paths.activity()}>
           {running > 0 ? `${running} running` : jobs?.length ? `${jobs.length} waiting` : 'Idle'}
-        </Cell>
+        </StatusItem>
         {deploy && (
-          <Cell
+          <StatusItem
             name={deployFailed ? 'Deploy failed' : 'Last deploy'}
             to={deployPage ?? null}
-            mood={deployFailed ? 'bad' : 'plain'}
+            level={deployFailed ? 'bad' : 'plain'}
           >
             {ago(deploy.at)}
-          </Cell>
+          </StatusItem>
         )}
-        <Cell name="Cost today" to={paths.dashboard()} mood={spending}>
+        <StatusItem name="Cost today" to={paths.dashboard()} level={spending}>
           {today?.words ?? '–'}
-        </Cell>
+        </StatusItem>
       </div>
       <PushOffer />
     </section>

@@ -2,7 +2,7 @@ import { useEffect } from 'react';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { recentUnread, showBadge } from '../../common/device/read-marks.ts';
 
-/** It also keeps the badge on the app's icon in step. */
+/** Counts the unread events, and keeps the badge on the app's icon in step. */
 export function useUnreadCount(): number {
   const unread = useLiveQuery(async () => (await recentUnread()).length);
   useEffect(() => {

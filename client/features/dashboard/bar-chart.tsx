@@ -17,7 +17,7 @@ interface Props<Row> {
   by: string;
   label: (row: Row) => string;
   series: Series<Row>[];
-  /** Without it the values are counts. */
+  /** Formats a value. By default, values are shown as counts. */
   format?: (value: number) => string;
   limit?: { name: string; value: number };
 }

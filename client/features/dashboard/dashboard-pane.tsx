@@ -20,7 +20,7 @@ const VIEWS = { coverage: CoverageView, intelligence: IntelligenceView, pipeline
 
 async function recentWork(): Promise<Pick<Records, 'now' | 'jobs' | 'costs' | 'subscriptions'>> {
   const now = Date.now();
-  // A day more, since the operator's days do not begin when UTC's do.
+  // One more day is read, since, since the operator's days do not begin when UTC's do.
   const since = new Date(now - (DAYS + 1) * 86_400_000).toISOString().slice(0, 10);
   const [jobs, costs, subscriptions] = await Promise.all([
     db.jobs.where('createdAt').aboveOrEqual(since).toArray(),
@@ -58,7 +58,7 @@ function Briefing({ concerns }: { concerns: Concern[] }): ReactNode {
 }
 
 export default function DashboardPane(): ReactNode {
-  // Apart, so that a running job's every step does not read all the cards again.
+  // Cards have their own query, so that a running job's every step does not read them all again.
   const cards = useLiveQuery(() => db.cards.toArray());
   const work = useLiveQuery(recentWork);
   const [budget, stack] = [useFact('budget'), useFact('stack')];

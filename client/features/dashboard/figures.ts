@@ -12,7 +12,7 @@ export const sumOf = <Item>(items: Item[], amount: (item: Item) => number | null
   items.reduce((sum, item) => sum + (amount(item) ?? 0), 0);
 
 export function percent(part: number, whole: number): string {
-  // Rounded down, so that 100% means all.
+  // The percentage is rounded down, so that 100% means all.
   return whole === 0 ? '–' : `${Math.floor((100 * part) / whole)}%`;
 }
 
@@ -27,7 +27,7 @@ function grouped<Item>(items: Item[], keyOf: (item: Item) => string): Map<string
 
 export interface Coverage {
   episodes: number;
-  /** These three add up to `episodes`. */
+  /** `transcribed`, `fromNotes` and `unread` add up to `episodes`. */
   transcribed: number;
   fromNotes: number;
   unread: number;
@@ -50,14 +50,14 @@ export function coverageOf(cards: EpisodeCard[]): Coverage {
   };
 }
 
-/** Largest first. */
+/** Each show's coverage, with the show that has most episodes first. */
 export function coverageByShow(cards: EpisodeCard[]): (Coverage & { id: string; title: string })[] {
   return [...grouped(cards, ({ feedId }) => feedId)]
     .map(([id, ofShow]) => ({ id, title: ofShow[0]?.feedTitle ?? '', ...coverageOf(ofShow) }))
     .sort((a, b) => b.episodes - a.episodes || a.title.localeCompare(b.title));
 }
 
-/** Up to four years that end with the newest episode, empty months included. */
+/** Coverage by month for up to four years that end with the newest episode, empty months included. */
 export function coverageByMonth(cards: EpisodeCard[]): (Coverage & { month: string })[] {
   const byMonth = grouped(cards, ({ publishedAt }) => publishedAt?.slice(0, 7) ?? '');
   const months = [...byMonth.keys()].filter(Boolean).sort();
@@ -149,7 +149,7 @@ export function lastDays(
   });
 }
 
-/** Dearest first. The id is empty for what belongs to no show. */
+/** Each show's cost, highest first. The id is empty for costs that belong to no show. */
 export function costByShow(costs: Cost[]): { id: string; usd: number }[] {
   return [...grouped(costs, ({ feedId }) => feedId ?? '')]
     .map(([id, ofShow]) => ({ id, usd: sumOf(ofShow, ({ usd }) => usd) }))

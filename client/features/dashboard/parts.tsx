@@ -23,10 +23,10 @@ export function Totals({ totals }: { totals: Record<string, string> }): ReactNod
 interface Rank {
   id: string;
   name: string;
-  /** Beside the name. */
+  /** The number that is shown beside the name. */
   figure: string;
   detail?: string;
-  /** How full its bar is, from 0 to 1. */
+  /** How full the row's bar is, from 0 to 1. */
   share: number;
   link: string;
 }

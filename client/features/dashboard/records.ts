@@ -8,7 +8,7 @@ import type { Subscription } from '../../../shared/contract/subscriptions.ts';
 export interface Records {
   now: number;
   cards: EpisodeCard[];
-  /** Those of the last `DAYS` days, oldest first, as are the costs. */
+  /** The jobs of the last `DAYS` days, oldest first, as are the costs. */
   jobs: Job[];
   costs: Cost[];
   subscriptions: Subscription[];

@@ -4,13 +4,13 @@ import { Link } from 'react-router';
 import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { count } from '../../../shared/platform/text/format.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { preference } from '../../common/device/preference.ts';
 import { EpisodeRow } from '../../common/library/episode-row.tsx';
 import { Segments } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
-import { arrive, leave } from './last-visit.ts';
+import { endVisit, startVisit } from './last-visit.ts';
 import { periodOf, readEpisodes, type DigestWindow } from './read-digest.ts';
 import { TopicBands } from './topic-bands.tsx';
 
@@ -23,17 +23,17 @@ const WHEN = {
 };
 const chosenWindow = preference<DigestWindow>('digest-window', 'week');
 
-const readClock = (): { now: number; lastVisit: number } => ({ now: Date.now(), lastVisit: arrive() });
+const readClock = (): { now: number; lastVisit: number } => ({ now: Date.now(), lastVisit: startVisit() });
 
 /** An installed app stays open for days, so the window rolls on whenever it comes back into view. */
 function useClock(): ReturnType<typeof readClock> {
   const [clock, setClock] = useState(readClock);
   useEffect(() => {
-    const follow = (): void => (document.hidden ? leave() : setClock(readClock()));
+    const follow = (): void => (document.hidden ? endVisit() : setClock(readClock()));
     addEventListener('visibilitychange', follow);
     return () => {
       removeEventListener('visibilitychange', follow);
-      leave();
+      endVisit();
     };
   }, []);
   return clock;
@@ -59,10 +59,10 @@ function Episodes({ label, cards }: { label: string; cards: EpisodeCard[] }): Re
 }
 
 export function Digest(): ReactNode {
-  const window = useCell(chosenWindow);
+  const window = useStore(chosenWindow);
   const { now, lastVisit } = useClock();
   const asked = useMemo(() => periodOf(window, now, lastVisit), [window, now, lastVisit]);
-  // The words go with the episodes that are showing, which lag a moment behind the choice.
+  // The caption is read together with the episodes, which lag a moment behind the choice.
   const shown = useLiveQuery(
     async () => ({ period: asked, when: WHEN[window], ...(await readEpisodes(asked)) }),
     [asked],

@@ -21,7 +21,7 @@ export interface TopicBand {
   topic: Topic;
   episodes: number;
   shows: number;
-  /** Null when there is no earlier period to compare with. */
+  /** The trend is null when there is no earlier period to compare with. */
   trend: Trend | null;
 }
 
@@ -45,7 +45,7 @@ export function halvesOfShows(newestFirst: EpisodeCard[]): Periods {
   return periods;
 }
 
-/** It compares shares of the episodes, so that a quiet week does not make every topic fall. */
+/** A trend compares shares of the episodes, so that a quiet week does not make every topic fall. */
 function trendOf(topic: Topic, { later, earlier }: Periods): Trend | null {
   if (earlier.length === 0) return null;
   const shareOf = (cards: EpisodeCard[]): number =>

@@ -19,7 +19,9 @@ export interface Period {
   now: number;
 }
 
-/** A visit goes by arrival, since an old episode that came yesterday is news to the user. */
+/**
+ * The window since the last visit goes by when episodes were added, since an old episode that came yesterday is news.
+ */
 export function periodOf(window: DigestWindow, now: number, lastVisit: number): Period {
   if (window === 'visit') return { index: 'addedAt', from: lastVisit, now };
   return { index: 'publishedAt', from: now - DAYS[window] * DAY_MS, now };
@@ -51,7 +53,7 @@ async function newest(now: number, limit: number): Promise<EpisodeCard[]> {
 export interface DigestEpisodes {
   total: number;
   recent: EpisodeCard[];
-  /** The newest from outside the window, when it has too few. */
+  /** The newest episodes from outside the window, when the window has too few. */
   earlier: EpisodeCard[];
 }
 
@@ -66,7 +68,7 @@ export async function readEpisodes(period: Period): Promise<DigestEpisodes> {
 
 export interface DigestTopics {
   bands: TopicBand[];
-  /** How many episodes they come from, and whether those are the window's or just the newest. */
+  /** How many episodes the topics come from, and whether those are the window's or just the newest. */
   among: number;
   ofWindow: boolean;
 }

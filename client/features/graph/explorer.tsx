@@ -2,7 +2,7 @@
 import { Ellipsis, FilterX, List, Search, Share, SlidersHorizontal, Waypoints } from 'lucide-react';
 import { lazy, Suspense, useState, type ReactNode } from 'react';
 import { count } from '../../../shared/platform/text/format.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { preference } from '../../common/device/preference.ts';
 import { Button, IconButton } from '../../common/ui/controls.tsx';
 import { Screen } from '../../common/ui/screen.tsx';
@@ -46,7 +46,7 @@ interface ExplorerProps {
 
 export function Explorer({ exploring, title, back, menu, viewOnly, above, below }: ExplorerProps): ReactNode {
   const { picture, settings, cameraTarget, pick, onRest } = exploring;
-  const isList = useCell(asList);
+  const isList = useStore(asList);
   const [sheet, setSheet] = useState<'find' | 'filters' | 'menu' | 'export' | null>(null);
   const close = (): void => setSheet(null);
   const inUse = filtersInUse(settings.filters);

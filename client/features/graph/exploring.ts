@@ -4,9 +4,9 @@ import { useMemo, useState } from 'react';
 import { useSearchParams } from 'react-router';
 import type { Lens, ViewState } from '../../../shared/contract/graph.ts';
 import { episodeIdOf } from '../../../shared/corpus/ids.ts';
-import { cell, type Cell } from '../../common/device/cell.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
+import { createStore, type Store } from '../../common/device/store.ts';
 import { useChangeQuery } from '../../common/navigation/subject.ts';
 import type { CameraTarget } from './canvas/map-canvas.tsx';
 import type { Bounds } from './scene/bounds.ts';
@@ -20,7 +20,7 @@ import { NO_GRAPH, type Source } from './sources/source.ts';
 type Settings = Pick<ViewState, 'filters' | 'arrangement' | 'centre'>;
 
 export interface GraphState {
-  settings: Cell<Settings>;
+  settings: Store<Settings>;
   /** The last camera in each scene, and what it was aimed at. */
   frames: Map<string, { key: string; frame: Bounds | null }>;
   /** The parameter of the address that holds the subject. */
@@ -29,7 +29,7 @@ export interface GraphState {
 
 export function newGraphState(subjectParam: string): GraphState {
   return {
-    settings: cell<Settings>({ filters: NO_FILTERS, arrangement: 'force', centre: null }),
+    settings: createStore<Settings>({ filters: NO_FILTERS, arrangement: 'force', centre: null }),
     frames: new Map(),
     subjectParam,
   };
@@ -81,7 +81,7 @@ function useWholeEpisodes({ unfold: load }: Source, ids: (string | undefined)[])
 }
 
 export function useExploring(source: Source, graphState: GraphState): Exploring {
-  const settings = useCell(graphState.settings);
+  const settings = useStore(graphState.settings);
   const { filters, arrangement, centre } = settings;
   const { overview, layout } = source;
   const lens = useLens(graphState.subjectParam);

@@ -6,10 +6,10 @@ import { db } from '../../common/device/database.ts';
 let reportsLeft = 10;
 
 async function report(error: unknown): Promise<void> {
-  // A `Problem` has a status, and is a refusal or a lost connection: no bug.
+  // A `Problem` has a status. It is a refusal or a lost connection rather than a bug, so it is not reported.
   if (!(error instanceof Error) || 'status' in error) return;
-  const place = (await db.facts.get('place'))?.value as Deployment | undefined;
-  if (!place?.reportsErrors || reportsLeft-- <= 0) return;
+  const deployment = (await db.facts.get('place'))?.value as Deployment | undefined;
+  if (!deployment?.reportsErrors || reportsLeft-- <= 0) return;
   const { name, message, stack = '' } = error;
   await api('POST /api/errors', {
     body: {

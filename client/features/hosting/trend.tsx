@@ -6,7 +6,7 @@ import { count, date } from '../../../shared/platform/text/format.ts';
 
 const TOOLTIP = { background: 'var(--surface)', border: '1px solid var(--line)', borderRadius: 'var(--radius-small)' };
 
-/** One metric over `runs`, which are oldest first. Nothing when no run measured it. */
+/** Charts one metric over `runs`, which are oldest first. Renders nothing when no run measured it. */
 export function Trend({ name, runs }: { name: MetricName; runs: MetricsRun[] }): ReactNode {
   const points = runs.flatMap(({ at, commit, metrics }) =>
     metrics[name] === null

@@ -1,4 +1,4 @@
-// What can be done with a job as it stands.
+// The actions that a job offers in its current state.
 import { Library, RotateCw, Waypoints } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
@@ -18,10 +18,10 @@ import { useStartJob } from './use-start-job.ts';
 
 export function BudgetQuestion(): ReactNode {
   const budget = useFact('budget');
-  // Not an action that waits: sent tomorrow, it would lift another day's budget.
-  const goOn = (): void => void api('POST /api/budget/go-on').catch(toastFailure);
+  // This request is not queued, since if it were sent tomorrow it would lift another day's budget.
+  const liftBudget = (): void => void api('POST /api/budget/go-on').catch(toastFailure);
   return (
-    <Notice tone="warn" action={useIsOperator() && <Button onClick={goOn}>Go on for today</Button>}>
+    <Notice tone="warn" action={useIsOperator() && <Button onClick={liftBudget}>Go on for today</Button>}>
       Today’s budget of {dollars(budget?.dailyUsd ?? null)} is spent, so this job waits until tomorrow. Going on lifts
       the limit until midnight.
     </Notice>

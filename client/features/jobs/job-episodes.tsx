@@ -37,7 +37,7 @@ function lookOf({ state }: JobEpisode, job: Job, card: EpisodeCard | undefined):
   }
 }
 
-/** A transcript that could not be had then may be there now, from the publisher or from a speech model. */
+/** Offers to look again for missing transcripts, which the publisher or a speech model may now supply. */
 function Upgrade({ job: { feedId, title }, ids }: { job: Job; ids: string[] }): ReactNode {
   const [isOperator, stack, starter] = [useIsOperator(), useFact('stack'), useStartJob()];
   if (!isOperator || !stack?.can.useModels || !feedId || ids.length === 0) return null;

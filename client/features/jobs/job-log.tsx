@@ -3,7 +3,7 @@ import { useEffect, useRef, type ReactNode } from 'react';
 import { useLocation } from 'react-router';
 import type { Job } from '../../../shared/contract/jobs.ts';
 import { isOver } from '../../../shared/corpus/job.ts';
-import { isAway } from '../../common/device/api.ts';
+import { isUnreachable } from '../../common/device/api.ts';
 import { useIsOnline } from '../../common/device/hooks.ts';
 import { relayQuery } from '../../common/device/queries.ts';
 import { Section } from '../../common/ui/screen.tsx';
@@ -24,7 +24,7 @@ export function JobLog({ job }: { job: Job }): ReactNode {
   });
   const text = log.data?.text;
   const box = useRef<HTMLPreElement>(null);
-  /** The end stays in view until the reader scrolls away from it. */
+  /** Whether the log follows its end, as it does until the reader scrolls away. */
   const follows = useRef(true);
   useEffect(() => {
     if (text && follows.current) box.current?.scrollTo({ top: box.current.scrollHeight });
@@ -56,7 +56,7 @@ export function JobLog({ job }: { job: Job }): ReactNode {
           ))}
         </pre>
       )}
-      {isAway(log.error) ? (
+      {isUnreachable(log.error) ? (
         <p className="muted">The log is on the relay, which cannot be reached just now.</p>
       ) : (
         <Failure error={log.error} retry={log.refetch} />

@@ -5,7 +5,7 @@ import { useParams } from 'react-router';
 import type { Job } from '../../../shared/contract/jobs.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { ago, dollars, duration } from '../../../shared/platform/text/format.ts';
-import { isAway } from '../../common/device/api.ts';
+import { isUnreachable } from '../../common/device/api.ts';
 import { db } from '../../common/device/database.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { relayQuery } from '../../common/device/queries.ts';
@@ -67,8 +67,8 @@ function UnknownJob({ id }: { id: string }): ReactNode {
   });
   if (!error) return <Loading>Fetching the job…</Loading>;
   return (
-    <Empty icon={SearchX} title={isAway(error) ? 'This job is not on this device yet' : 'There is no such job'}>
-      {isAway(error) ? 'It appears here when the relay can be reached.' : 'The link may be from another relay.'}
+    <Empty icon={SearchX} title={isUnreachable(error) ? 'This job is not on this device yet' : 'There is no such job'}>
+      {isUnreachable(error) ? 'It appears here when the relay can be reached.' : 'The link may be from another relay.'}
     </Empty>
   );
 }

@@ -4,7 +4,7 @@ import { Button } from '../../common/ui/controls.tsx';
 import { Failure, Notice } from '../../common/ui/states.tsx';
 import type { Starter } from './use-start-job.ts';
 
-/** Why a job did not start. When the budget is why, this is the question whether to start it anyway. */
+/** Says why a job did not start. If the budget is the cause, it offers to start the job anyway. */
 export function StartFailure({ starter: { error, variables, mutate } }: { starter: Starter }): ReactNode {
   if (!(error instanceof Problem) || error.code !== 'over-budget' || !variables) return <Failure error={error} />;
   const agree = (): void => mutate({ ...variables, body: { ...variables.body, overBudget: true } });

@@ -29,7 +29,7 @@ export const COVERAGES = new Map<string, Choice<(card: EpisodeCard) => boolean>>
 
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
-/** Whichever way it runs, episodes that lack the value come last. */
+/** A comparator that puts episodes without the value last, in either direction. */
 function by(valueOf: (card: EpisodeCard) => string | number | null, direction: 1 | -1) {
   return (a: EpisodeCard, b: EpisodeCard): number => {
     const [first, second] = [valueOf(a), valueOf(b)];
@@ -58,13 +58,13 @@ export function hasWords(typed = ''): (text: string) => boolean {
   };
 }
 
-/** Null for what is not a day. */
+/** A day and time as ISO 8601, or null when `day` is not a day. */
 export function momentOf(day: string | undefined, time = '00:00:00'): string | null {
   const moment = new Date(`${day}T${time}`);
   return Number.isNaN(moment.getTime()) ? null : moment.toISOString();
 }
 
-/** A value that means nothing, as from a mistyped address, filters nothing. */
+/** Filters and sorts cards. An invalid filter value, as from a mistyped URL, is ignored. */
 export function filterCards(cards: EpisodeCard[], filters: Filters): EpisodeCard[] {
   const { show, topic } = filters;
   const [from, to] = [momentOf(filters.from), momentOf(filters.to, '23:59:59.999')];

@@ -1,8 +1,8 @@
-// A transcript laid out for reading: one run of text, cut into paragraphs, in which places and moments are found.
+// Lays a transcript out as one text, cut into paragraphs, and finds words and times in it.
 import type { Quote, Segment } from '../../../shared/contract/episodes.ts';
 import { finderOf, type Finder } from '../../../shared/platform/text/fold.ts';
 
-/** Places in the text: `from` is included and `to` is not. */
+/** Offsets in the text: `from` is included and `to` is not. */
 export interface Span {
   from: number;
   to: number;
@@ -13,12 +13,12 @@ interface Line extends Span {
 }
 
 export interface Paragraph extends Line {
-  /** Set where somebody starts to speak. */
+  /** The speaker is set only on the paragraph where their turn starts. */
   speaker: string | null;
   lines: Line[];
 }
 
-export interface ReadingText {
+export interface TranscriptLayout {
   text: string;
   find: Finder;
   paragraphs: Paragraph[];
@@ -26,13 +26,13 @@ export interface ReadingText {
   timed: (Span & { startSeconds: number })[];
 }
 
-/** A paragraph ends at the first full stop after the usual length, and at the longest whatever comes. */
+/** A paragraph ends at the first full stop after the usual length, and always at the longest. */
 const LENGTH = { usual: 320, longest: 700 };
 const MAX_MATCHES = 5000;
 const SENTENCE_END = /[.!?…。！？؟।]["'”’)]*$/;
 const UNSPACED_GAP = /(?<=[\u3001-\u30ff\u3400-\u9fff\uff01-\uff60]) (?=[\u3001-\u30ff\u3400-\u9fff\uff01-\uff60])/g;
 
-/** Single spaces, and none inside Chinese or Japanese, where a caption's line break would split a word. */
+/** Leaves single spaces, and none inside Chinese or Japanese, where a caption's line break would split a word. */
 const tidy = (text: string): string => text.normalize('NFC').replace(/\s+/g, ' ').trim().replace(UNSPACED_GAP, '');
 
 /** An untimed transcript can be a single segment. It is cut after a sentence, or else a word, or else anywhere. */
@@ -49,7 +49,7 @@ function piecesOf(text: string): string[] {
   return [...pieces, text.slice(from)];
 }
 
-export function layOut(segments: Segment[]): ReadingText {
+export function layOut(segments: Segment[]): TranscriptLayout {
   const pieces: string[] = [];
   const paragraphs: Paragraph[] = [];
   let length = 0;
@@ -83,25 +83,27 @@ export function layOut(segments: Segment[]): ReadingText {
 }
 
 /** Where the words stand, whatever their case and accents, and across the ends of captions. */
-export function findText({ find }: ReadingText, words: string): Span[] {
+export function findText({ find }: TranscriptLayout, words: string): Span[] {
   return find(tidy(words), MAX_MATCHES).map(([from, to]) => ({ from, to }));
 }
 
 /** The line being spoken at a moment, or the first one before it begins. Null in an untimed transcript. */
-export function lineAt({ timed }: ReadingText, seconds: number): Span | null {
+export function lineAt({ timed }: TranscriptLayout, seconds: number): Span | null {
   // A player lands a little short of the moment that it was sent to.
   return timed.findLast(({ startSeconds }) => startSeconds <= seconds + 0.05) ?? timed[0] ?? null;
 }
 
-/** The index of the span that is nearest to a place. */
-export function nearest(spans: Span[], place: number): number {
-  const distances = spans.map(({ from }) => Math.abs(from - place));
+/** The index of the span that is nearest to an offset. */
+export function nearest(spans: Span[], offset: number): number {
+  const distances = spans.map(({ from }) => Math.abs(from - offset));
   return Math.max(0, distances.indexOf(Math.min(...distances)));
 }
 
-/** A quote's words; of several places, the nearest to its moment. Words that are not there give the moment's line. */
-export function findQuote(reading: ReadingText, quote: Pick<Quote, 'text' | 'startSeconds'>): Span | null {
-  const line = quote.startSeconds === null ? null : lineAt(reading, quote.startSeconds);
-  const spans = findText(reading, quote.text);
+/**
+ * Finds the occurrence of a quote that is nearest to its time. If its words are not found, gives the line at that time.
+ */
+export function findQuote(layout: TranscriptLayout, quote: Pick<Quote, 'text' | 'startSeconds'>): Span | null {
+  const line = quote.startSeconds === null ? null : lineAt(layout, quote.startSeconds);
+  const spans = findText(layout, quote.text);
   return spans[nearest(spans, line?.from ?? 0)] ?? line;
 }

@@ -7,7 +7,7 @@ import type { Paragraph, Span } from './transcript-layout.ts';
 interface ParagraphProps {
   episodeId: string;
   hasAudio: boolean;
-  /** The whole transcript's, which all the spans are places in. */
+  /** The whole transcript's text, which all the spans index into. */
   text: string;
   paragraph: Paragraph;
   matches: Span[];
@@ -17,7 +17,7 @@ interface ParagraphProps {
   onPlay: (seconds: number) => void;
 }
 
-const covers = (span: Span | null, place: number): boolean => span !== null && span.from <= place && place < span.to;
+const covers = (span: Span | null, offset: number): boolean => span !== null && span.from <= offset && offset < span.to;
 
 export const TranscriptParagraph = memo(function TranscriptParagraph(props: ParagraphProps): ReactNode {
   const { episodeId, hasAudio, text, paragraph, target, spoken, onPlay } = props;
@@ -26,10 +26,10 @@ export const TranscriptParagraph = memo(function TranscriptParagraph(props: Para
   const edges = [...lines, ...matches, ...(target ? [target] : [])].flatMap((span) => [span.from, span.to]);
   const cuts = [...new Set(edges)].filter((cut) => cut >= from && cut < to).sort((a, b) => a - b);
 
-  // A shortcut for fingers while listening. Keyboards have the button with the time.
+  // While the episode plays, a tap on a line seeks to it. Keyboard users have the button with the time.
   const seek = ({ target }: MouseEvent): void => {
-    const place = Number((target as HTMLElement).dataset.from);
-    const seconds = lines.find((line) => covers(line, place))?.startSeconds ?? null;
+    const offset = Number((target as HTMLElement).dataset.from);
+    const seconds = lines.find((line) => covers(line, offset))?.startSeconds ?? null;
     const isListening = playback.get()?.episodeId === episodeId && playback.get()?.state === 'playing';
     if (isListening && seconds !== null && getSelection()?.isCollapsed) onPlay(seconds);
   };

@@ -12,22 +12,22 @@ import {
 } from 'react';
 import { useSearchParams } from 'react-router';
 import type { Episode } from '../../../shared/contract/episodes.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { useQueryText } from '../../common/navigation/query-text.ts';
 import { playFrom } from '../../common/player/play.ts';
 import { playback, playhead } from '../../common/player/playback.ts';
 import { Button, IconButton } from '../../common/ui/controls.tsx';
 import { Notice } from '../../common/ui/states.tsx';
 import { FindBox } from './find-box.tsx';
-import { findQuote, findText, lineAt, nearest, type ReadingText, type Span } from './transcript-layout.ts';
+import { findQuote, findText, lineAt, nearest, type Span, type TranscriptLayout } from './transcript-layout.ts';
 import { TranscriptParagraph } from './transcript-paragraph.tsx';
 import { useWindowList } from './use-window-list.ts';
 
-/** `at` in the address is a quote's id, or seconds. */
-function placeOf(at: string | null, episode: Episode, reading: ReadingText): Span | null {
+/** The span that the URL's `at` names, by a quote's id or by seconds. */
+function spanAt(at: string | null, episode: Episode, layout: TranscriptLayout): Span | null {
   const quote = episode.insights.flatMap(({ quotes }) => quotes).find(({ id }) => id === at);
-  if (quote) return findQuote(reading, quote);
-  return at && Number.isFinite(Number(at)) ? lineAt(reading, Number(at)) : null;
+  if (quote) return findQuote(layout, quote);
+  return at && Number.isFinite(Number(at)) ? lineAt(layout, Number(at)) : null;
 }
 
 /** A guess at a paragraph's height, until it has been drawn and measured. */
@@ -35,19 +35,19 @@ function heightOf(letters: number): number {
   return 48 + Math.ceil((letters * 8.5) / Math.min(680, innerWidth - 32)) * 27;
 }
 
-export function TranscriptReader({ episode, reading }: { episode: Episode; reading: ReadingText }): ReactNode {
-  const { paragraphs } = reading;
+export function TranscriptReader({ episode, layout }: { episode: Episode; layout: TranscriptLayout }): ReactNode {
+  const { paragraphs } = layout;
   const at = useSearchParams()[0].get('at');
-  const asked = useMemo(() => placeOf(at, episode, reading), [at, episode, reading]);
+  const asked = useMemo(() => spanAt(at, episode, layout), [at, episode, layout]);
   const [typed, type] = useQueryText('find');
   const words = useDeferredValue(typed);
-  const matches = useMemo(() => findText(reading, words), [reading, words]);
+  const matches = useMemo(() => findText(layout, words), [layout, words]);
   const [stepped, setStepped] = useState<{ words: string; number: number } | null>(null);
   const number = stepped?.words === words ? stepped.number : nearest(matches, asked?.from ?? 0);
   const target = matches[number] ?? asked;
 
-  const isPlaying = useCell(playback)?.episodeId === episode.id;
-  const spoken = useSyncExternalStore(playhead.subscribe, () => (isPlaying ? lineAt(reading, playhead.get()) : null));
+  const isPlaying = useStore(playback)?.episodeId === episode.id;
+  const spoken = useSyncExternalStore(playhead.subscribe, () => (isPlaying ? lineAt(layout, playhead.get()) : null));
   const [following, setFollowing] = useState(!target);
   const play = useCallback(
     (seconds: number) => {
@@ -106,7 +106,7 @@ export function TranscriptReader({ episode, reading }: { episode: Episode; readi
           </span>
         )}
       </div>
-      {reading.timed.length === 0 && <Notice>This transcript has no times, so it cannot follow the audio.</Notice>}
+      {layout.timed.length === 0 && <Notice>This transcript has no times, so it cannot follow the audio.</Notice>}
       <article ref={attach} className="transcript" aria-label="Transcript" style={{ height: rows.getTotalSize() }}>
         {rows.getVirtualItems().map(({ index, start }) => {
           const paragraph = paragraphs[index];
@@ -116,7 +116,7 @@ export function TranscriptReader({ episode, reading }: { episode: Episode; readi
                 <TranscriptParagraph
                   episodeId={episode.id}
                   hasAudio={episode.hasAudio}
-                  text={reading.text}
+                  text={layout.text}
                   onPlay={play}
                   {...{ paragraph, matches, target, spoken }}
                 />

@@ -5,10 +5,10 @@ import { useMemo, type ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { paths } from '../../../shared/platform/paths.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
-import { isAway } from '../../common/device/api.ts';
+import { isUnreachable } from '../../common/device/api.ts';
 import { db } from '../../common/device/database.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
-import { forgetTranscripts, storeTranscript } from '../../common/device/transcripts.ts';
+import { removeTranscripts, storeTranscript } from '../../common/device/transcripts.ts';
 import { useOpenSubject } from '../../common/navigation/subject.ts';
 import { Button, IconButton } from '../../common/ui/controls.tsx';
 import { Screen } from '../../common/ui/screen.tsx';
@@ -33,21 +33,21 @@ function NoTranscript({ inLibrary }: { inLibrary: boolean }): ReactNode {
 function Transcript({ id }: { id: string }): ReactNode {
   const openSubject = useOpenSubject();
   const episode = useLiveQuery(async () => (await db.episodes.get(id)) ?? null, [id]);
-  const { segments, isKept, error, retry } = useTranscript(id);
-  const reading = useMemo(() => segments && layOut(segments), [segments]);
+  const { segments, isStored, error, retry } = useTranscript(id);
+  const layout = useMemo(() => segments && layOut(segments), [segments]);
 
-  const toggleKept = async (): Promise<void> => {
-    await (isKept ? forgetTranscripts([id]) : storeTranscript(id, { segments: segments ?? [] }));
-    toast(isKept ? 'Removed from this device' : 'Kept for offline use');
+  const toggleStored = async (): Promise<void> => {
+    await (isStored ? removeTranscripts([id]) : storeTranscript(id, { segments: segments ?? [] }));
+    toast(isStored ? 'Removed from this device' : 'Kept for offline use');
   };
   const actions = episode && (
     <>
       {segments && (
         <IconButton
-          icon={isKept ? CircleCheck : CircleArrowDown}
+          icon={isStored ? CircleCheck : CircleArrowDown}
           label="Keep offline"
-          aria-pressed={isKept}
-          onClick={() => void toggleKept().catch(toastFailure)}
+          aria-pressed={isStored}
+          onClick={() => void toggleStored().catch(toastFailure)}
         />
       )}
       <IconButton icon={Info} label="About this episode" onClick={() => openSubject(id)} />
@@ -56,11 +56,11 @@ function Transcript({ id }: { id: string }): ReactNode {
 
   const body = (): ReactNode => {
     if (episode === undefined) return <Loading />;
-    if (episode && reading?.text) return <TranscriptReader episode={episode} reading={reading} />;
+    if (episode && layout?.text) return <TranscriptReader episode={episode} layout={layout} />;
     const isNone = error instanceof Problem && error.status === 404;
-    if (isNone || (episode ? reading || !episode.hasTranscript : error))
+    if (isNone || (episode ? layout || !episode.hasTranscript : error))
       return <NoTranscript inLibrary={Boolean(episode)} />;
-    if (!isAway(error))
+    if (!isUnreachable(error))
       return error ? <Failure error={error} retry={retry} /> : <Loading>Fetching the transcript…</Loading>;
     return (
       <Empty

@@ -5,7 +5,7 @@ interface WindowList {
   rows: Virtualizer<Window, Element>;
   /** Where the list starts on the page. Rows' own `start` includes it. */
   top: number;
-  /** For the list's element. */
+  /** The ref callback for the list's element. */
   attach: (list: HTMLElement | null) => void;
 }
 

@@ -17,7 +17,7 @@ export function BudgetCard(): ReactNode {
     const today = budget && dayIn(budget.timeZone, new Date());
     return { today, costs: await db.costs.filter((cost) => cost.day === today).toArray() };
   }, [budget]);
-  const goOn = useMutation({ mutationFn: () => api('POST /api/budget/go-on').then(() => sync()) });
+  const liftBudget = useMutation({ mutationFn: () => api('POST /api/budget/go-on').then(() => sync()) });
   if (!budget || !day?.today) return null;
   const { today, costs } = day;
   const spent = costs.reduce((sum, { usd }) => sum + (usd ?? 0), 0);
@@ -40,7 +40,7 @@ export function BudgetCard(): ReactNode {
             <Notice
               tone="warn"
               action={
-                <Button busy={goOn.isPending} onClick={() => goOn.mutate()}>
+                <Button busy={liftBudget.isPending} onClick={() => liftBudget.mutate()}>
                   Go on today
                 </Button>
               }
@@ -49,7 +49,7 @@ export function BudgetCard(): ReactNode {
             </Notice>
           )
         )}
-        <Failure error={goOn.error} />
+        <Failure error={liftBudget.error} />
         <p className="muted small">
           At the limit, Earshot asks before it spends more. Change the limit with <code>EARSHOT_DAILY_BUDGET_USD</code>{' '}
           on the relay.

@@ -13,7 +13,7 @@ export const modelsQuery = relayQuery('GET /api/models');
 
 type Change = () => Promise<ModelsView>;
 
-/** Sends changes in order. Each is answered with the whole new state, which then stands for the query's. */
+/** Sends changes in order. Each reply holds the whole new state, which replaces the query's data. */
 export function useModelsChange(onDone?: () => void): UseMutationResult<void, Error, Change[]> {
   const client = useQueryClient();
   return useMutation({

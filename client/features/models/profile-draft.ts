@@ -12,7 +12,7 @@ import {
 export interface Server {
   provider: ProviderId;
   url: string;
-  /** What was typed. Empty keeps the key that the relay has. */
+  /** The key that was typed. If it is empty, the relay keeps the key that it has. */
   key: string;
 }
 

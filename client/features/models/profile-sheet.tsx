@@ -66,9 +66,9 @@ function ServerFields({ server, keyed, onChange }: ServerProps): ReactNode {
 }
 
 interface Props {
-  /** Null for a new one. */
+  /** The profile to edit, or null for a new one. */
   profile: Profile<ShownEndpoint> | null;
-  /** A new profile is put to use, unless the relay's settings fix the choice. */
+  /** Whether a new profile becomes the active one, which it does unless the relay's settings fix the choice. */
   mayChoose: boolean;
   onClose: () => void;
 }

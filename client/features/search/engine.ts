@@ -5,14 +5,14 @@ import { shareRun } from '../../../shared/platform/share-run.ts';
 import type { Found } from './passage-index.ts';
 import { StoredIndex } from './stored-index.ts';
 
-export interface Question {
+export interface SearchRequest {
   query: string;
   filters: Filters;
   types?: PassageType[];
 }
 
-export interface Answer {
-  /** The question that this answers, as JSON. */
+export interface SearchResult {
+  /** The request that this answers, as JSON. */
   to: string;
   found: Found;
   /** How many episodes are not in the index yet, or null while it is being opened. */
@@ -24,10 +24,10 @@ export interface Answer {
 const ANSWER_AGAIN_MS = 500;
 const SAVE_AFTER_MS = 3000;
 
-/** Returns how to ask. The latest question is answered, and answered again whenever the index changes. */
-export function startEngine(send: (answer: Answer) => void): (question: Question) => void {
+/** Returns a function that submits a search. The latest search is answered again whenever the index changes. */
+export function startEngine(send: (answer: SearchResult) => void): (question: SearchRequest) => void {
   const stored = new StoredIndex();
-  let question: Question | undefined;
+  let question: SearchRequest | undefined;
   let left: number | null = null;
   let answering: ReturnType<typeof setTimeout> | undefined;
   let saving: ReturnType<typeof setTimeout> | undefined;
@@ -39,7 +39,7 @@ export function startEngine(send: (answer: Answer) => void): (question: Question
     const found = stored.index.search(question.query, question.filters, question.types);
     send({ to: JSON.stringify(question), found, left, milliseconds: performance.now() - started });
   };
-  // Through a timer, so that of the keys typed during one search only the last starts another.
+  // Answers go through a timer, so that of the keys typed during one search only the last starts another.
   const answerNow = (): void => {
     clearTimeout(answering);
     answering = setTimeout(answer);
@@ -53,7 +53,7 @@ export function startEngine(send: (answer: Answer) => void): (question: Question
     });
     left = 0;
     answerNow();
-    // With no room for the copy, the index is built again next time.
+    // If there is no room to save the index, it is built again next time.
     saving = setTimeout(() => void stored.saveIfWorthIt().catch(() => undefined), SAVE_AFTER_MS);
   });
   Dexie.on('storagemutated', (parts) => {

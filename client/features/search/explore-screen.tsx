@@ -21,7 +21,7 @@ import { findingsOf, groupFindings, readQuestion, speakerOf, type Finding, type 
 import { Highlight } from './highlight.tsx';
 import { QueryBox } from './query-box.tsx';
 import { TopicIdeas } from './topic-ideas.tsx';
-import { useAnswer, useAsking } from './use-device-search.ts';
+import { useSearchResult, useSearch } from './use-device-search.ts';
 import { WrittenAnswer } from './written-answer.tsx';
 
 const GROUPINGS: Record<Grouping, string> = { topic: 'By topic', speaker: 'By speaker' };
@@ -112,8 +112,8 @@ function AnswerCard({
 export default function ExploreScreen(): ReactNode {
   const [text, setText] = useQueryText('q');
   const { about, speaker } = readQuestion(text);
-  useAsking({ query: about, filters: { grounded: true, speaker, limit: 40 }, types: ['insight', 'quote'] });
-  const answer = useAnswer();
+  useSearch({ query: about, filters: { grounded: true, speaker, limit: 40 }, types: ['insight', 'quote'] });
+  const answer = useSearchResult();
   const found = answer?.found;
   const read = useLiveQuery(async () => {
     const episodes = await db.episodes.bulkGet([...new Set(found?.hits.flatMap((hit) => hit.episodeId ?? []))]);

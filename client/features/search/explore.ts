@@ -1,4 +1,4 @@
-// From a question to an answer card: grounded insights with their evidence, grouped, and who said most.
+// Turns a question into an answer card: grounded insights with their evidence, grouped, and who said most.
 import type { Episode, Insight } from '../../../shared/contract/episodes.ts';
 import type { Hit } from '../../../shared/contract/search.ts';
 import { tally } from './tally.ts';
@@ -11,7 +11,7 @@ export interface Finding {
 export type Grouping = 'topic' | 'speaker';
 
 const MOST_FINDINGS = 18;
-/** So that one episode on the subject does not drown the others. */
+/** Only this many findings of an episode come first, so that one episode does not drown the others. */
 const FIRST_FROM_AN_EPISODE = 3;
 const EVERYONE =
   /^(?:(?:my|the|our|these|all)\s+)*(?:podcasts?|shows?|episodes?|people|they|guests?|hosts?|experts?|everyone|anyone)$/i;
@@ -49,7 +49,7 @@ const topicsOf = ({ episode, insight }: Finding): string[] => {
   return (own.length > 0 ? own : episode.topics.slice(0, 1)).map(({ label }) => label);
 };
 
-/** Largest group first. An insight on several topics goes under the one that most findings share. */
+/** Groups findings, largest group first. An insight on several topics goes under the one that most findings share. */
 export function groupFindings(findings: Finding[], by: Grouping): [name: string, Finding[]][] {
   const popular = tally(findings.flatMap(topicsOf), String).map(([label]) => label);
   const nameOf = (finding: Finding): string =>

@@ -8,7 +8,7 @@ import { Field, Toggle } from '../../common/ui/controls.tsx';
 import { LIMITS, useFilters } from './query.ts';
 import { TYPE_NAMES } from './result-list.tsx';
 
-/** Memoised: it has an option for every show, and typing a query changes nothing in it. */
+/** The panel is memoised, since it has an option for every show, and typing a query changes nothing in it. */
 export const FilterPanel = memo((): ReactNode => {
   const filters = useFilters();
   const change = useChangeQuery();

@@ -10,13 +10,13 @@ export interface Found {
   hits: Hit[];
   /** The terms to highlight. */
   terms: string[];
-  /** `near` when spelling had to be forgiven, and `some` when no passage had every word. */
+  /** The match is `near` when spelling had to be forgiven, and `some` when no passage had every word. */
   match: 'exact' | 'near' | 'some';
 }
 
 interface Group {
   version: string;
-  /** Its passages have consecutive ids from here. */
+  /** The group's passages have consecutive ids from this one. */
   first: number;
   passages: Passage[];
   /** What each passage's type and length make a match in it worth. */
@@ -29,7 +29,7 @@ export type SavedIndex = [postings: string, groups: string];
 
 /** BM25's length normalisation, for a term that occurs once. */
 const lengthWeight = (terms: number): number => 2.2 / (1 + 1.2 * (0.25 + (0.75 * terms) / 16));
-const WORTH = { whole: 1, beginning: 0.6, near: 0.5 };
+const MATCH_WEIGHTS = { whole: 1, beginning: 0.6, near: 0.5 };
 /** A score and an id are packed into one number, so that a typed array can sort them. */
 const IDS = 2 ** 26;
 
@@ -39,14 +39,17 @@ const typosIn = (term: string): number => (isUnspaced(term) || term.length < 4 ?
 export class PassageIndex {
   private postings = new SearchableMap<number[]>();
   private readonly groups = new Map<string, Group>();
-  /** By id. A removed passage leaves a hole with a weight of zero, and stays in `postings` until the index is saved. */
+  /**
+   * The passages by id. A removed passage leaves a hole with a weight of zero, and stays in `postings` until the index
+   * is saved.
+   */
   private readonly passages: (Passage | undefined)[] = [];
   private readonly weights: number[] = [];
 
   static load([postings, groups]: SavedIndex): PassageIndex {
     const loaded = new PassageIndex();
     loaded.postings = SearchableMap.from(JSON.parse(postings) as [string, number[]][]);
-    for (const [key, group] of JSON.parse(groups) as [string, Group][]) loaded.hold(key, group);
+    for (const [key, group] of JSON.parse(groups) as [string, Group][]) loaded.addGroup(key, group);
     return loaded;
   }
 
@@ -68,10 +71,10 @@ export class PassageIndex {
       for (const term of new Set(terms)) this.postings.fetch(term, () => []).push(first + offset);
       return Math.round(1000 * WEIGHTS[type] * lengthWeight(terms.length));
     });
-    this.hold(key, { version, first, passages, weights, origin });
+    this.addGroup(key, { version, first, passages, weights, origin });
   }
 
-  private hold(key: string, group: Group): void {
+  private addGroup(key: string, group: Group): void {
     this.groups.set(key, group);
     for (const [offset, passage] of group.passages.entries()) {
       this.passages[group.first + offset] = passage;
@@ -104,18 +107,18 @@ export class PassageIndex {
     const size = this.passages.length;
     const [scores, matched, lastTerm] = [new Float32Array(size), new Uint8Array(size), new Uint8Array(size)];
     for (const [position, term] of wanted.entries()) {
-      // Best first: a passage counts once for each term, by the first spelling that it has.
-      const spellings: [ids: number[], worth: number][] = [[this.postings.get(term) ?? [], WORTH.whole]];
+      // Spellings are listed best first, since a passage counts once for each term, by the first spelling that it has.
+      const spellings: [ids: number[], weight: number][] = [[this.postings.get(term) ?? [], MATCH_WEIGHTS.whole]];
       if (isPrefix(term))
-        for (const ids of this.postings.atPrefix(term).values()) spellings.push([ids, WORTH.beginning]);
-      for (const other of near[position] ?? []) spellings.push([this.postings.get(other) ?? [], WORTH.near]);
+        for (const ids of this.postings.atPrefix(term).values()) spellings.push([ids, MATCH_WEIGHTS.beginning]);
+      for (const other of near[position] ?? []) spellings.push([this.postings.get(other) ?? [], MATCH_WEIGHTS.near]);
       const rarity = Math.log(1.1 + size / (1 + spellings.reduce((sum, [ids]) => sum + ids.length, 0)));
-      for (const [ids, worth] of spellings) {
+      for (const [ids, weight] of spellings) {
         for (const id of ids) {
           if (lastTerm[id] === position + 1) continue;
           lastTerm[id] = position + 1;
           matched[id] = (matched[id] ?? 0) + 1;
-          scores[id] = (scores[id] ?? 0) + worth * rarity;
+          scores[id] = (scores[id] ?? 0) + weight * rarity;
         }
       }
     }

@@ -2,7 +2,7 @@ import { Bookmark, History, Search, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { paths } from '../../../shared/platform/paths.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { Button, IconButton } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Empty } from '../../common/ui/states.tsx';
@@ -16,7 +16,7 @@ export function toggleSaved(queryString: string): void {
 
 /** What the screen shows before anything is typed. */
 export function PastSearches(): ReactNode {
-  const [saved, recent] = [useCell(savedSearches), useCell(recentSearches)];
+  const [saved, recent] = [useStore(savedSearches), useStore(recentSearches)];
   return (
     <>
       {saved.length + recent.length === 0 && (

@@ -12,7 +12,7 @@ interface Props {
   onSubmit: () => void;
 }
 
-const Ways = memo(({ text }: { text: string }): ReactNode => (
+const SearchModes = memo(({ text }: { text: string }): ReactNode => (
   <nav className="segments" aria-label="Ways to search">
     <NavLink to={paths.search(text)} end replace>
       Search
@@ -40,7 +40,7 @@ export function QueryBox({ label, placeholder, text, onChange, onSubmit }: Props
   };
   return (
     <>
-      <Ways text={useDeferredValue(text)} />
+      <SearchModes text={useDeferredValue(text)} />
       <div className="search-box" role="search">
         <Search size={20} aria-hidden />
         <input

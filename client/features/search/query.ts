@@ -5,15 +5,14 @@ import { preference } from '../../common/device/preference.ts';
 
 export const FILTER_NAMES = ['type', 'show', 'since', 'speaker', 'grounded', 'limit'] as const;
 export const LIMITS = [20, 50, 100, 200];
-const RECENT_KEPT = 8;
+const MAX_RECENT = 8;
 
 export const recentSearches = preference<string[]>('recent-searches', []);
-/** Each is a query string, so it keeps its filters. */
+/** Each saved search is a query string, so it keeps its filters. */
 export const savedSearches = preference<string[]>('saved-searches', []);
 
 export function rememberSearch(query: string): void {
-  if (query)
-    recentSearches.set([query, ...recentSearches.get().filter((each) => each !== query)].slice(0, RECENT_KEPT));
+  if (query) recentSearches.set([query, ...recentSearches.get().filter((each) => each !== query)].slice(0, MAX_RECENT));
 }
 
 export function useFilters(): Filters {
@@ -35,4 +34,5 @@ export function queryStringOf(q: string, filters: Filters): string {
 }
 
 /** How many filters leave something out. */
-export const narrowingOf = ({ limit: _limit, ...rest }: Filters): number => Object.values(rest).filter(Boolean).length;
+export const activeFilterCount = ({ limit: _limit, ...rest }: Filters): number =>
+  Object.values(rest).filter(Boolean).length;

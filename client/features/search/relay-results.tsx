@@ -1,11 +1,11 @@
-// What only the relay can find: words in transcripts that are not kept here, and passages of similar meaning.
+// What only the relay can find: words in transcripts that this device lacks, and passages of similar meaning.
 import { useQuery } from '@tanstack/react-query';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import type { Hit } from '../../../shared/contract/search.ts';
 import { isDuplicate, type Filters } from '../../../shared/discovery/search/passages.ts';
 import { queryTermsOf } from '../../../shared/discovery/search/terms.ts';
 import { count } from '../../../shared/platform/text/format.ts';
-import { isAway } from '../../common/device/api.ts';
+import { isUnreachable } from '../../common/device/api.ts';
 import { useIsOnline } from '../../common/device/hooks.ts';
 import { relayQuery } from '../../common/device/queries.ts';
 import { Section } from '../../common/ui/screen.tsx';
@@ -42,7 +42,7 @@ export function RelayResults({ query, filters, shown, onUse }: Props): ReactNode
   });
   const terms = useMemo(() => queryTermsOf(query), [query]);
 
-  if (!data && (!online || isAway(error))) {
+  if (!data && (!online || isUnreachable(error))) {
     return (
       <Notice>These are from this device alone. Full transcripts are searched when the relay can be reached.</Notice>
     );

@@ -30,7 +30,7 @@ function Attribution({ hit }: { hit: Hit }): ReactNode {
 
 type Open = (hit: Hit, where: 'here' | 'graph' | 'library') => void;
 
-/** Always the same function. The router's own change with each address, which would redraw every card. */
+/** Returns a stable function. The router's functions change with each URL, which would redraw every card. */
 function useOpen(onUse: () => void): Open {
   const navigate = useNavigate();
   const openSubject = useOpenSubject();
@@ -38,10 +38,10 @@ function useOpen(onUse: () => void): Open {
   useEffect(() => {
     latest.current = ({ type, subjectId, startSeconds, text }, where) => {
       onUse();
-      const place = startSeconds === null ? { find: text.slice(0, 40) } : { at: String(startSeconds) };
+      const position = startSeconds === null ? { find: text.slice(0, 40) } : { at: String(startSeconds) };
       if (where === 'graph') void navigate(paths.graph({ subject: subjectId }));
       else if (where === 'library') void navigate(paths.subject(subjectId));
-      else if (type === 'transcript') void navigate(paths.transcript(subjectId, place));
+      else if (type === 'transcript') void navigate(paths.transcript(subjectId, position));
       else openSubject(subjectId);
     };
   });
@@ -103,7 +103,7 @@ const ResultCard = memo(({ hit, terms, open }: { hit: Hit; terms: string[]; open
   );
 });
 
-/** About a phone's screenful. */
+/** This many results fill about one phone screen. */
 const AT_ONCE = 4;
 
 /** The first results are drawn at once and the rest when there is time, so that they keep up with typing. */

@@ -3,16 +3,16 @@ import { memo, useDeferredValue, type ReactNode } from 'react';
 import { queryTermsOf } from '../../../shared/discovery/search/terms.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { Empty, Loading, Notice } from '../../common/ui/states.tsx';
-import { narrowingOf } from './query.ts';
+import { activeFilterCount } from './query.ts';
 import { RelayResults } from './relay-results.tsx';
 import { ResultList } from './result-list.tsx';
 import { ResultSummary } from './result-summary.tsx';
-import { useAnswer, type Answered } from './use-device-search.ts';
+import { useSearchResult, type AnsweredSearch } from './use-device-search.ts';
 
 const CAVEATS = { exact: '', near: ' with a similar spelling', some: ' for some of the words' };
 
 interface Props {
-  answer: Answered;
+  answer: AnsweredSearch;
   onUse: () => void;
 }
 
@@ -29,9 +29,9 @@ function FromDevice({ answer: { question, found, left }, onUse }: Props): ReactN
       </>
     );
   }
-  // An index that is still filling has not said no yet.
+  // While the index is still filling, finding nothing is not yet an answer.
   if (left !== 0) return <Loading>Searching…</Loading>;
-  const hint = narrowingOf(question.filters) > 0 ? 'Try it with fewer filters.' : 'Try fewer or other words.';
+  const hint = activeFilterCount(question.filters) > 0 ? 'Try it with fewer filters.' : 'Try fewer or other words.';
   return (
     <Empty icon={SearchX} title="Nothing on this device">
       {queryTermsOf(question.query).length > 0 ? hint : 'Those words are too common to search for.'}
@@ -45,9 +45,9 @@ const FromRelay = memo(({ answer: { question, found }, onUse }: Props): ReactNod
   return wanted && <RelayResults query={query} filters={filters} shown={found.hits} onUse={onUse} />;
 });
 
-/** It follows the answers and not the box, so a keystroke draws it once. */
+/** The results follow the engine's answers rather than the input, so a keystroke draws them once. */
 export const Results = memo(({ onUse }: Pick<Props, 'onUse'>): ReactNode => {
-  const answer = useAnswer();
+  const answer = useSearchResult();
   const later = useDeferredValue(answer);
   if (!answer?.question.query) return <Loading>Searching…</Loading>;
   const left = answer.left ?? 0;

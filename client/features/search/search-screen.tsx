@@ -4,7 +4,7 @@ import { memo, useCallback, useDeferredValue, useEffect, useRef, useState, type 
 import { Link, useNavigate } from 'react-router';
 import { parseAddress } from '../../../shared/platform/addresses/address.ts';
 import { paths } from '../../../shared/platform/paths.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { useQueryText } from '../../common/navigation/query-text.ts';
 import { useChangeQuery } from '../../common/navigation/subject.ts';
 import { Chip } from '../../common/ui/controls.tsx';
@@ -12,17 +12,17 @@ import { Screen } from '../../common/ui/screen.tsx';
 import { FilterPanel } from './filter-panel.tsx';
 import { PastSearches, toggleSaved } from './past-searches.tsx';
 import { QueryBox } from './query-box.tsx';
-import { FILTER_NAMES, narrowingOf, queryStringOf, rememberSearch, savedSearches, useFilters } from './query.ts';
+import { activeFilterCount, FILTER_NAMES, queryStringOf, rememberSearch, savedSearches, useFilters } from './query.ts';
 import { Results } from './results.tsx';
-import { ask, useAsking } from './use-device-search.ts';
+import { submitSearch, useSearch } from './use-device-search.ts';
 
 const Refinements = memo(({ query }: { query: string }): ReactNode => {
   const filters = useFilters();
   const change = useChangeQuery();
   const [filtering, setFiltering] = useState(false);
   const queryString = queryStringOf(query, filters);
-  const saved = useCell(savedSearches).includes(queryString);
-  const narrowed = narrowingOf(filters);
+  const saved = useStore(savedSearches).includes(queryString);
+  const narrowed = activeFilterCount(filters);
   return (
     <>
       <div className="chips">
@@ -55,10 +55,10 @@ function SearchPane(): ReactNode {
   const filters = useFilters();
   const navigate = useNavigate();
   const isAddress = parseAddress(query) !== null;
-  useAsking({ query, filters });
+  useSearch({ query, filters });
   const type = (typed: string): void => {
-    // Ahead of the render, so that the worker searches meanwhile.
-    ask({ query: typed.trim(), filters });
+    // The search is submitted ahead of the render, so that the worker searches meanwhile.
+    submitSearch({ query: typed.trim(), filters });
     setText(typed);
   };
 

@@ -1,6 +1,6 @@
-import { startEngine, type Question } from './engine.ts';
+import { startEngine, type SearchRequest } from './engine.ts';
 
 const ask = startEngine((answer) => postMessage(answer));
-addEventListener('message', (event: MessageEvent<Question>) => ask(event.data));
-// Uncaught, so that the page hears of it and takes over.
+addEventListener('message', (event: MessageEvent<SearchRequest>) => ask(event.data));
+// A rejection is reported as uncaught, so that the page hears of it and takes over the search.
 addEventListener('unhandledrejection', (event) => reportError(event.reason));

@@ -28,9 +28,9 @@ export class StoredIndex {
   async catchUp(onProgress: (left: number) => void = () => undefined): Promise<number> {
     await this.open();
     const wanted = await versionsInDatabase();
-    const held = this.index.versions();
-    for (const key of held.keys()) if (!wanted.has(key)) this.index.remove(key);
-    const stale = [...wanted].filter(([key, version]) => held.get(key) !== version);
+    const indexed = this.index.versions();
+    for (const key of indexed.keys()) if (!wanted.has(key)) this.index.remove(key);
+    const stale = [...wanted].filter(([key, version]) => indexed.get(key) !== version);
     for (let done = 0; done < stale.length; done += BATCH) {
       onProgress(stale.length - done);
       await Promise.all(stale.slice(done, done + BATCH).map(([key, version]) => this.read(key, version)));
@@ -74,11 +74,12 @@ export class StoredIndex {
 
 const copyName = async (): Promise<string> => `${TERMS_VERSION} ${(await readLocal('position'))?.copyId}`;
 
-/** From keys and indexes alone: no episode or transcript is read. Notes are few and small. */
+/** Lists each group's version from keys and indexes, reading no episode or transcript. Notes are few and small. */
 function versionsInDatabase(): Promise<Map<string, string>> {
   return db.transaction('r', db.episodes, db.transcripts, db.notes, async () => {
     const versions = new Map<string, string>();
-    // Latest first, so that while a first index is being built the newest episodes can already be found.
+    // Episodes are listed latest first, so that while a first index is being built the newest episodes can already be
+    // found.
     const byRevision = db.episodes.orderBy('revision').reverse();
     await byRevision.eachKey((revision, { primaryKey }) => versions.set(primaryKey, String(revision as number)));
     for (const id of await db.transcripts.toCollection().primaryKeys())

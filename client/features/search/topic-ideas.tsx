@@ -15,7 +15,7 @@ async function commonTopics(): Promise<string[]> {
     .map(([label]) => label);
 }
 
-/** Somewhere to start: what the newest episodes talk about most. */
+/** Suggests the topics that the newest episodes talk about most. */
 export function TopicIdeas({ pathOf }: { pathOf: (topic: string) => string }): ReactNode {
   const topics = useLiveQuery(commonTopics, [], []);
   if (topics.length === 0) return null;

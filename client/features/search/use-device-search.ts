@@ -1,18 +1,18 @@
 import { useEffect } from 'react';
-import { cell } from '../../common/device/cell.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { storageState } from '../../common/device/storage-health.ts';
-import type { Answer, Question } from './engine.ts';
+import { createStore } from '../../common/device/store.ts';
+import type { SearchRequest, SearchResult } from './engine.ts';
 
-export type Answered = Answer & { question: Question };
+export type AnsweredSearch = SearchResult & { question: SearchRequest };
 
-const latest = cell<Answered | null>(null);
+const latest = createStore<AnsweredSearch | null>(null);
 let asked = '';
-let engine: ((question: Question) => void) | undefined;
+let engine: ((question: SearchRequest) => void) | undefined;
 
 /** An answer to an earlier question is dropped, so a slow one never replaces a newer one. */
-function receive(answer: Answer): void {
-  if (answer.to === asked) latest.set({ ...answer, question: JSON.parse(asked) as Question });
+function receive(answer: SearchResult): void {
+  if (answer.to === asked) latest.set({ ...answer, question: JSON.parse(asked) as SearchRequest });
 }
 
 function adopt(started: NonNullable<typeof engine>): void {
@@ -21,16 +21,19 @@ function adopt(started: NonNullable<typeof engine>): void {
 }
 
 function startInPage(): void {
-  // Questions that come while it loads are not lost: the latest is asked once it has.
+  // Searches that arrive while the engine loads are not lost: the latest is run once it has loaded.
   engine = () => undefined;
   void import('./engine.ts').then(({ startEngine }) => adopt(startEngine(receive)));
 }
 
-/** One worker for as long as the app is open. A database that lives in memory is out of a worker's reach. */
+/**
+ * Starts one worker for as long as the app is open. A worker cannot reach a database in memory, so the page searches
+ * that.
+ */
 function start(): void {
   if (storageState.get() === 'memory') return startInPage();
   const worker = new Worker(new URL('./search.worker.ts', import.meta.url), { type: 'module' });
-  worker.addEventListener('message', (event: MessageEvent<Answer>) => receive(event.data));
+  worker.addEventListener('message', (event: MessageEvent<SearchResult>) => receive(event.data));
   const takeOver = (event: Event): void => {
     event.preventDefault();
     worker.terminate();
@@ -42,18 +45,18 @@ function start(): void {
 
 function send(question: string): void {
   asked = question;
-  if (engine) engine(JSON.parse(question) as Question);
+  if (engine) engine(JSON.parse(question) as SearchRequest);
   else start();
 }
 
-export function ask(question: Question): void {
+export function submitSearch(question: SearchRequest): void {
   if (JSON.stringify(question) !== asked) send(JSON.stringify(question));
 }
 
-/** Keeps this the question for as long as the screen shows. */
-export function useAsking(question: Question): void {
+/** Runs a search, and keeps its results up to date while the component is mounted. */
+export function useSearch(question: SearchRequest): void {
   const json = JSON.stringify(question);
-  useEffect(() => ask(JSON.parse(json) as Question), [json]);
+  useEffect(() => submitSearch(JSON.parse(json) as SearchRequest), [json]);
   useEffect(
     () => () => {
       asked = '';
@@ -63,5 +66,5 @@ export function useAsking(question: Question): void {
   );
 }
 
-/** The last answer stays until the next arrives. */
-export const useAnswer = (): Answered | null => useCell(latest);
+/** The latest search result, which stays until the next one arrives. */
+export const useSearchResult = (): AnsweredSearch | null => useStore(latest);

@@ -7,7 +7,7 @@ import { Button } from '../../common/ui/controls.tsx';
 import { Failure } from '../../common/ui/states.tsx';
 import type { Finding } from './explore.ts';
 
-/** It costs money, so it is written only on a tap. */
+/** An answer written by a model. It costs money, so it is written only on a tap. */
 export function WrittenAnswer({ question, findings }: { question: string; findings: Finding[] }): ReactNode {
   const evidence = findings.flatMap(({ episode, insight }) =>
     insight.quotes.slice(0, 2).map((quote) => ({ episode, quote })),

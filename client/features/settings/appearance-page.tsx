@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { density, themeChoice } from '../../common/ui/appearance.ts';
 import { Segments } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
@@ -11,10 +11,10 @@ export default function AppearancePage(): ReactNode {
   return (
     <>
       <Section title="Theme">
-        <Segments label="Theme" options={THEMES} value={useCell(themeChoice)} onChange={themeChoice.set} />
+        <Segments label="Theme" options={THEMES} value={useStore(themeChoice)} onChange={themeChoice.set} />
       </Section>
       <Section title="Density">
-        <Segments label="Density" options={DENSITIES} value={useCell(density)} onChange={density.set} />
+        <Segments label="Density" options={DENSITIES} value={useStore(density)} onChange={density.set} />
       </Section>
     </>
   );

@@ -3,14 +3,14 @@ import { RefreshCw, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { count } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';
-import { useCell } from '../../common/device/hooks.ts';
+import { useStore } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { resync } from '../../common/device/sync.ts';
 import {
-  forgetAllTranscripts,
-  keeping,
-  keepShow,
-  keptShows,
+  offlinePolicy,
+  offlineShows,
+  removeAllTranscripts,
+  setShowOffline,
   transcriptsToGo,
 } from '../../common/device/transcripts.ts';
 import { Button, Segments, Toggle } from '../../common/ui/controls.tsx';
@@ -20,41 +20,41 @@ import { Failure, Notice } from '../../common/ui/states.tsx';
 import { toast, toastFailure } from '../../common/ui/toast.ts';
 import { StorageUse } from './storage-use.tsx';
 
-const KEEPING = { asked: 'Those I pick', opened: 'Those I open', all: 'All' };
-const MEANING = {
+const POLICY_NAMES = { asked: 'Those I pick', opened: 'Those I open', all: 'All' };
+const POLICY_HINTS = {
   asked: 'A transcript stays only when you keep it, or its show.',
   opened: 'A transcript stays once you have opened it, as do those of the shows ticked here.',
   all: 'Every transcript is fetched ahead of time: about 100 kB for an hour of talk.',
 };
 
 function Transcripts(): ReactNode {
-  const choice = useCell(keeping);
-  const chosen = useCell(keptShows);
-  const toGo = useCell(transcriptsToGo);
+  const choice = useStore(offlinePolicy);
+  const chosen = useStore(offlineShows);
+  const toGo = useStore(transcriptsToGo);
   const shows = useLiveQuery(() => db.shows.toCollection().sortBy('title'), [], []);
-  const kept = useLiveQuery(() => db.transcripts.count(), [], 0);
+  const storedCount = useLiveQuery(() => db.transcripts.count(), [], 0);
   const [asking, setAsking] = useState(false);
   const remove = (): void => {
     setAsking(false);
-    forgetAllTranscripts().catch(toastFailure);
+    removeAllTranscripts().catch(toastFailure);
   };
   return (
     <Section title="Transcripts to keep">
-      <Segments label="Transcripts to keep" options={KEEPING} value={choice} onChange={keeping.set} />
-      <p className="muted small">{MEANING[choice]} Kept transcripts can be read and searched offline.</p>
+      <Segments label="Transcripts to keep" options={POLICY_NAMES} value={choice} onChange={offlinePolicy.set} />
+      <p className="muted small">{POLICY_HINTS[choice]} Kept transcripts can be read and searched offline.</p>
       {toGo > 0 && <Notice tone="accent">Fetching {count(toGo, 'transcript')}…</Notice>}
       {choice !== 'all' && shows.length > 0 && (
         <div className="card" role="group" aria-label="Shows to keep whole">
           {shows.map(({ id, title }) => (
-            <Toggle key={id} checked={chosen.includes(id)} onChange={(on) => void keepShow(id, on)}>
+            <Toggle key={id} checked={chosen.includes(id)} onChange={(on) => void setShowOffline(id, on)}>
               {title}
             </Toggle>
           ))}
         </div>
       )}
-      {kept > 0 && (
+      {storedCount > 0 && (
         <Button kind="danger" icon={Trash2} onClick={() => setAsking(true)}>
-          Remove {count(kept, 'transcript')}
+          Remove {count(storedCount, 'transcript')}
         </Button>
       )}
       {asking && (

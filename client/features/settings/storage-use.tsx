@@ -8,7 +8,7 @@ import { Section } from '../../common/ui/screen.tsx';
 import { Notice } from '../../common/ui/states.tsx';
 import { toast } from '../../common/ui/toast.ts';
 
-async function readHoldings(): Promise<string> {
+async function describeStored(): Promise<string> {
   const [episodes, transcripts, notes] = await Promise.all([
     db.cards.count(),
     db.transcripts.count(),
@@ -17,16 +17,16 @@ async function readHoldings(): Promise<string> {
   return [count(episodes, 'episode'), count(transcripts, 'transcript'), count(notes, 'note')].join(' · ');
 }
 
-/** Null over plain http, where browsers tell nothing of their storage. */
+/** Reads the storage estimate. It is null over plain http, where browsers tell nothing of their storage. */
 async function readUse(): Promise<(StorageEstimate & { persistent: boolean }) | null> {
   if (!navigator.storage?.estimate) return null;
   return { ...(await navigator.storage.estimate()), persistent: await navigator.storage.persisted() };
 }
 
 export function StorageUse(): ReactNode {
-  const holdings = useLiveQuery(readHoldings);
+  const stored = useLiveQuery(describeStored);
   const { data: use, refetch } = useQuery({
-    queryKey: ['storage-use', holdings],
+    queryKey: ['storage-use', stored],
     queryFn: readUse,
     placeholderData: (before) => before,
   });
@@ -46,7 +46,7 @@ export function StorageUse(): ReactNode {
           </>
         )}
         {use === null && <p>The browser tells how much is used only over HTTPS.</p>}
-        <p className="muted small">{holdings}</p>
+        <p className="muted small">{stored}</p>
       </div>
       {use?.persistent && <Notice tone="good">The browser keeps this copy even when space runs low.</Notice>}
       {use?.persistent === false && (

@@ -1,4 +1,4 @@
-// How the relay and its stack are tied together.
+// The parts of the Stack page that show how the relay is connected to its stack.
 import { CircleCheck, CircleOff, RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ProblemCode } from '../../../shared/contract/problems.ts';

@@ -12,7 +12,7 @@ import { Failure, Loading } from '../../common/ui/states.tsx';
 import { toast } from '../../common/ui/toast.ts';
 import { useChange } from './remote.ts';
 
-/** The text and the version that it was opened at, kept when the sheet is closed so that a slip loses nothing. */
+/** The edited text and the version that it was opened at. A draft outlives the sheet, so closing that loses nothing. */
 type Draft = Pick<OperatorConfig, 'content' | 'version'>;
 
 function Editor(props: {

@@ -64,7 +64,7 @@ function FeedSheet({ feed, onClose }: { feed: SavedFeed; onClose: () => void }):
 
 function RunAll({ amount }: { amount: number }): ReactNode {
   const navigate = useNavigate();
-  // One key for as long as this is on screen, so that tapping again after a lost reply finds the same job.
+  // The idempotency key lasts as long as the component, so that tapping again after a lost reply finds the same job.
   const [key] = useState(() => `all-${Date.now()}-${Math.random()}`);
   const run = useMutation({
     mutationFn: (overBudget: boolean) =>

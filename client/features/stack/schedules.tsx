@@ -29,7 +29,7 @@ function NewSchedule({ schedules, onClose }: { schedules: Schedules; onClose: ()
   const [typed, setTyped] = useState('0 4 * * *');
   const add = useChange('GET /api/remote/schedules', 'GET /api/remote/config');
   const [hour, minute] = time.split(':').map(Number);
-  // By name, since the stack's scheduler counts weekdays from Monday and cron from Sunday.
+  // The weekday is given by name, since the stack's scheduler counts weekdays from Monday and cron from Sunday.
   const cron = rhythm === 'cron' ? typed : `${minute} ${hour} * * ${rhythm === 'daily' ? '*' : 'mon'}`;
   const save = (): void => {
     let number = 1;

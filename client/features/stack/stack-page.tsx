@@ -6,14 +6,14 @@ import { relayQuery } from '../../common/device/queries.ts';
 import { Failure, Loading } from '../../common/ui/states.tsx';
 import { BuiltIn } from './built-in.tsx';
 import { Abilities, CorpusPath, StatusCard, Webhook } from './connection.tsx';
+import { IndexSection, StuckJobs } from './maintenance.tsx';
 import { MirrorSection } from './mirror-section.tsx';
 import { ConfigSection } from './operator-config.tsx';
 import { SavedFeeds } from './saved-feeds.tsx';
 import { SchedulesSection } from './schedules.tsx';
-import { IndexSection, StuckJobs } from './upkeep.tsx';
 import './stack.css';
 
-function Operate({ status }: { status: StackStatus }): ReactNode {
+function RemoteStack({ status }: { status: StackStatus }): ReactNode {
   const details = useQuery(relayQuery('GET /api/remote'));
   const { data } = details;
   const isUp = data && !status.problem;
@@ -47,5 +47,5 @@ function Operate({ status }: { status: StackStatus }): ReactNode {
 export default function StackPage(): ReactNode {
   const status = useFact('stack');
   if (!status) return <Loading />;
-  return status.can.proxy ? <Operate status={status} /> : <BuiltIn status={status} />;
+  return status.can.proxy ? <RemoteStack status={status} /> : <BuiltIn status={status} />;
 }

@@ -5,7 +5,7 @@ import { paths } from '../../../shared/platform/paths.ts';
 import { date, duration } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
-import { forgetTranscripts, isKeptByRule, keepTranscript } from '../../common/device/transcripts.ts';
+import { downloadTranscript, isOfflineByPolicy, removeTranscripts } from '../../common/device/transcripts.ts';
 import { useOpenSubject } from '../../common/navigation/subject.ts';
 import { playFrom, resume } from '../../common/player/play.ts';
 import { playback } from '../../common/player/playback.ts';
@@ -57,12 +57,13 @@ function ExportEpisode({ id }: { id: string }): ReactNode {
   );
 }
 
-function KeepTranscript({ episode: { id, feedId } }: { episode: Episode }): ReactNode {
-  const kept = useLiveQuery(async () => (await db.transcripts.where({ id }).count()) > 0, [id], false);
-  const keep = (on: boolean): void => void (on ? keepTranscript(id) : forgetTranscripts([id])).catch(toastFailure);
+function OfflineTranscriptToggle({ episode: { id, feedId } }: { episode: Episode }): ReactNode {
+  const isStored = useLiveQuery(async () => (await db.transcripts.where({ id }).count()) > 0, [id], false);
+  const setStored = (on: boolean): void =>
+    void (on ? downloadTranscript(id) : removeTranscripts([id])).catch(toastFailure);
   return (
     <div className="card subject-option">
-      <Toggle checked={kept} disabled={kept && isKeptByRule(feedId)} onChange={keep}>
+      <Toggle checked={isStored} disabled={isStored && isOfflineByPolicy(feedId)} onChange={setStored}>
         Keep the transcript offline
       </Toggle>
     </div>
@@ -132,7 +133,7 @@ export function EpisodeView({ subject }: { subject: SubjectOf<'episode'> }): Rea
       <NoteSection id={id} label={subject.label} />
       <Similar episode={episode} />
       <div className="column">
-        {episode.hasTranscript && <KeepTranscript episode={episode} />}
+        {episode.hasTranscript && <OfflineTranscriptToggle episode={episode} />}
         <ExportEpisode id={id} />
         {link && /^https?:\/\//i.test(link) && (
           <a className="button quiet" href={link} target="_blank" rel="noreferrer">

@@ -1,4 +1,4 @@
-// An insight, and a quote: each with the other, and the episode that they come from.
+// The views of an insight and of a quote. Each shows the other, and the episode that they come from.
 import type { ReactNode } from 'react';
 import type { Episode, Quote } from '../../../shared/contract/episodes.ts';
 import { cardOf, repeatsAQuote } from '../../../shared/corpus/episode.ts';

@@ -11,10 +11,10 @@ import { EpisodeRow } from '../../common/library/episode-row.tsx';
 import { commonMentions, type Mention } from '../../common/library/related.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
+import { insightsOn } from './insights-on.ts';
 import { NoteSection } from './note-section.tsx';
 import { ActionLink, Actions, InsightCard, Mentions } from './parts.tsx';
 import type { SubjectOf } from './read-subject.ts';
-import { insightsOn } from './said.ts';
 import { Timeline } from './timeline.tsx';
 import { WatchButton } from './watch-button.tsx';
 

@@ -1,4 +1,5 @@
-// A note being typed. Each key is written at once to localStorage, since a database write can be cut off by a closing tab.
+// Stores a note while it is typed. Each keystroke goes to localStorage at once, since a closing tab can cut off a
+// database write.
 export interface Draft {
   /** The note's text when the typing began. */
   from: string;

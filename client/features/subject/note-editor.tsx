@@ -20,7 +20,7 @@ export function NoteEditor({ id, label, text }: { id: string; label: string; tex
     setDraft(next);
   };
 
-  // Left behind, a draft that has been saved would come back over a later edit.
+  // A saved draft is removed, since it would otherwise come back over a later edit.
   useEffect(() => {
     if (readDraft(id)?.to === text) writeDraft(id, null);
   }, [id, text]);

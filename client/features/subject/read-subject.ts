@@ -14,7 +14,7 @@ export type Subject = { id: string; label: string } & (
 
 export type SubjectOf<Kind> = Subject & { kind: Kind };
 
-/** Null when this device's copy has no such thing. */
+/** Reads a subject, or returns null when this device's copy does not have it. */
 export async function readSubject(id: string): Promise<Subject | null> {
   const kind = kindOf(id);
   if (kind === 'show') {

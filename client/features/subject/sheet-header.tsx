@@ -11,7 +11,7 @@ const DRAG_PX = 48;
 
 interface SheetHeaderProps {
   id: string;
-  /** Undefined while there is nothing to share. */
+  /** The subject's name, or undefined while there is nothing to share. */
   label: string | undefined;
   expanded: boolean;
   onExpand: (expanded: boolean) => void;

@@ -4,9 +4,9 @@ import { kindOf } from '../../../shared/corpus/ids.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';
-import { useCell, useIsOperator } from '../../common/device/hooks.ts';
+import { useIsOperator, useStore } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
-import { keeping, keepShow, keptShows } from '../../common/device/transcripts.ts';
+import { offlinePolicy, offlineShows, setShowOffline } from '../../common/device/transcripts.ts';
 import { EpisodeRow } from '../../common/library/episode-row.tsx';
 import { commonMentions } from '../../common/library/related.ts';
 import { Toggle } from '../../common/ui/controls.tsx';
@@ -18,17 +18,17 @@ import type { SubjectOf } from './read-subject.ts';
 
 const SHOWN = { episodes: 5, mentions: 12 };
 
-function KeepShow({ showId, episodeIds }: { showId: string; episodeIds: string[] }): ReactNode {
-  const everything = useCell(keeping) === 'all';
-  const chosen = useCell(keptShows).includes(showId);
-  const kept = useLiveQuery(() => db.transcripts.where('id').anyOf(episodeIds).count(), [episodeIds], 0);
+function OfflineShowToggle({ showId, episodeIds }: { showId: string; episodeIds: string[] }): ReactNode {
+  const everything = useStore(offlinePolicy) === 'all';
+  const chosen = useStore(offlineShows).includes(showId);
+  const storedCount = useLiveQuery(() => db.transcripts.where('id').anyOf(episodeIds).count(), [episodeIds], 0);
   return (
     <div className="card subject-option">
-      <Toggle checked={everything || chosen} disabled={everything} onChange={(on) => void keepShow(showId, on)}>
+      <Toggle checked={everything || chosen} disabled={everything} onChange={(on) => void setShowOffline(showId, on)}>
         <span className="column tight">
           Keep this show’s transcripts offline
           <span className="muted small">
-            {kept} of {episodeIds.length} on this device{(everything || chosen) && '. New ones follow.'}
+            {storedCount} of {episodeIds.length} on this device{(everything || chosen) && '. New ones follow.'}
           </span>
         </span>
       </Toggle>
@@ -67,7 +67,7 @@ export function ShowView({ subject }: { subject: SubjectOf<'show'> }): ReactNode
           )}
         </Actions>
         {show.description && <LongText text={show.description} />}
-        {transcribed.length > 0 && <KeepShow showId={id} episodeIds={transcribed} />}
+        {transcribed.length > 0 && <OfflineShowToggle showId={id} episodeIds={transcribed} />}
       </div>
       <Mentions title="Topics" mentions={leading('topic')} />
       <Mentions title="People" mentions={leading('person')} />

@@ -10,7 +10,7 @@ import { Section } from '../../common/ui/screen.tsx';
 
 const SHOWN = { sharing: 5, byMeaning: 3 };
 
-/** Those that share names with it, worked out here; then, while it can be reached, those that a stack's index adds. */
+/** Similar episodes: first those that share topics or people, then those that a stack's index finds by meaning. */
 export function Similar({ episode }: { episode: Episode }): ReactNode {
   const cards = useAllCards();
   const can = useFact('stack')?.can;

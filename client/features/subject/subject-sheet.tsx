@@ -2,10 +2,10 @@ import './subject.css';
 import { SearchX } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { useLocation } from 'react-router';
-import { cell } from '../../common/device/cell.ts';
-import { noteOpened } from '../../common/device/history.ts';
-import { useCell, useIsOnline, useSyncPosition } from '../../common/device/hooks.ts';
+import { addToHistory } from '../../common/device/history.ts';
+import { useIsOnline, useStore, useSyncPosition } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
+import { createStore } from '../../common/device/store.ts';
 import { Empty, Loading } from '../../common/ui/states.tsx';
 import { EpisodeView } from './episode-view.tsx';
 import { InsightView, QuoteView } from './insight-view.tsx';
@@ -14,10 +14,10 @@ import { NoteSection } from './note-section.tsx';
 import { readSubject, type Subject } from './read-subject.ts';
 import { SheetHeader } from './sheet-header.tsx';
 import { ShowView } from './show-view.tsx';
-import { isSheetClosed, useSheetFocus, useSheetScroll } from './use-sheet-place.ts';
+import { isSheetClosed, useSheetFocus, useSheetScroll } from './use-sheet-navigation.ts';
 
 /** The screen on which the sheet was expanded. It stays so from subject to subject, and shrinks to show a new screen. */
-const expandedOn = cell<string | null>(null);
+const expandedOn = createStore<string | null>(null);
 
 function View({ subject }: { subject: Subject }): ReactNode {
   switch (subject.kind) {
@@ -54,11 +54,11 @@ export default function SubjectSheet({ id }: { id: string }): ReactNode {
   const sheet = useRef<HTMLDivElement>(null);
   const subject = useLiveQuery(() => readSubject(id), [id]);
   const { pathname } = useLocation();
-  const expanded = useCell(expandedOn) === pathname;
+  const expanded = useStore(expandedOn) === pathname;
   const label = subject?.label;
 
   useEffect(() => {
-    if (label) void noteOpened(id, label);
+    if (label) void addToHistory(id, label);
   }, [id, label]);
 
   useEffect(

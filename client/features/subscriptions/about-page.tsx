@@ -4,7 +4,7 @@ import type { Capability } from '../../../shared/platform/protocols/capabilities
 import { load } from '../../common/device/protocols.ts';
 import { Failure } from '../../common/ui/states.tsx';
 
-/** `about:protocols`. */
+/** Shows the `about:protocols` page. */
 export function AboutPage({ address }: { address: string }): ReactNode {
   const { data, error } = useQuery({
     queryKey: ['about', address],

@@ -7,17 +7,17 @@ import { count } from '../../../shared/platform/text/format.ts';
 import { act } from '../../common/device/actions.ts';
 import { Button, Segments } from '../../common/ui/controls.tsx';
 import { Failure } from '../../common/ui/states.tsx';
-import { useGoOn } from './use-go-on.ts';
+import { useNavigateLater } from './use-navigate-later.ts';
 
 const AMOUNTS = { 1: 'Newest', 5: 'Newest 5', 20: 'Newest 20' } as Record<string, string>;
 
 /** With no relay there is no preview, but the links can wait on this device. */
 export function AddLater({ links, retry }: { links: string[]; retry: () => unknown }): ReactNode {
   const [amount, setAmount] = useState('5');
-  const goOn = useGoOn();
+  const navigateLater = useNavigateLater();
   const queue = useMutation({
     mutationFn: async () => {
-      const [go, maxEpisodes] = [goOn(), Number(amount)];
+      const [go, maxEpisodes] = [navigateLater(), Number(amount)];
       const one = (input: string): Promise<unknown> => {
         const label = `Add ${count(maxEpisodes, 'episode')} from ${siteOf(input)}`;
         return act('POST /api/jobs', { kind: 'job', label, body: { input, maxEpisodes } });

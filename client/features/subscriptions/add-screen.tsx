@@ -1,4 +1,4 @@
-// Whatever was pasted or shared, on its way to becoming a job.
+// The screen that turns pasted or shared text into a job.
 import { Lock, Podcast } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Navigate, useLocation } from 'react-router';
@@ -53,7 +53,8 @@ function Adding({ text, links }: { text: string; links: string[] }): ReactNode {
 
 export default function AddScreen(): ReactNode {
   const { search, state, key } = useLocation();
-  // Android puts a shared link in any of the three. They leave the address at once, as one may be a private feed's.
+  // Android puts a shared link in any of these parameters. They leave the URL at once, as a link may be a private
+  // feed's.
   const shared = ['url', 'text', 'title'].flatMap((name) => new URLSearchParams(search).get(name) || []);
   if (shared.length > 0) return <Navigate replace to={paths.add()} state={{ text: [...new Set(shared)].join('\n') }} />;
 

@@ -42,7 +42,7 @@ function Result({ show: { title, author, episodeCount, coverUrl, input } }: { sh
 /** Nothing goes to Apple until the search is asked for: the words may be whatever was on the clipboard. */
 export function DirectorySearch({ words }: { words: string }): ReactNode {
   const navigate = useNavigate();
-  // Kept in the history, so that Back from a preview returns to these results.
+  // The search is stored in the history entry, so that Back from a preview returns to these results.
   const state = useLocation().state as { asked?: string } | null;
   const asked = state?.asked ?? '';
   const [term, setTerm] = useState(asked || words);

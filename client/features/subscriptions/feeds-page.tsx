@@ -1,4 +1,4 @@
-// Settings > Subscriptions.
+// The Subscriptions page in Settings.
 import { useMutation } from '@tanstack/react-query';
 import { ChevronRight, Download, Plus, Rss, Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
@@ -25,9 +25,9 @@ async function listShows(): Promise<ListedShow[]> {
   const others = (await db.shows.toArray()).filter(({ id }) => !subscriptions.has(id));
   const shows = [...subscriptions.values(), ...others].map(async ({ id, title, url }) => {
     const subscription = subscriptions.get(id);
-    const held = new Set(await db.cards.where({ feedId: id }).primaryKeys());
-    const waiting = subscription?.waiting.filter((episode) => !held.has(episode.id)).map(({ key }) => key) ?? [];
-    return { id, title, url, subscription, episodes: held.size, waiting };
+    const inLibrary = new Set(await db.cards.where({ feedId: id }).primaryKeys());
+    const waiting = subscription?.waiting.filter((episode) => !inLibrary.has(episode.id)).map(({ key }) => key) ?? [];
+    return { id, title, url, subscription, episodes: inLibrary.size, waiting };
   });
   return (await Promise.all(shows)).sort((a, b) => a.title.localeCompare(b.title));
 }
@@ -65,7 +65,7 @@ function ShowList({ shows, onOpen }: { shows: ListedShow[]; onOpen: (id: string)
 }
 
 function ImportAndExport({ subscriptions }: { subscriptions: Subscription[] }): ReactNode {
-  const reading = useMutation({
+  const importing = useMutation({
     mutationFn: async (file: File) => api('POST /api/imports', { body: await loadPicked(file) }),
   });
   const hidden = subscriptions.filter(({ isPrivate }) => isPrivate).length;
@@ -81,17 +81,17 @@ function ImportAndExport({ subscriptions }: { subscriptions: Subscription[] }): 
           Most podcast apps export and import their list of shows as an OPML file.
           {hidden > 0 && ` An export leaves out the address of ${count(hidden, 'private feed')}.`}
         </p>
-        <Failure error={reading.error} />
+        <Failure error={importing.error} />
         <div className="row wrap">
           <label className="button">
-            {reading.isPending ? <span className="spinner" /> : <Upload size={18} aria-hidden />}
+            {importing.isPending ? <span className="spinner" /> : <Upload size={18} aria-hidden />}
             Import a file
             {/* No `accept`: iOS greys out .opml files when it is set. */}
             <input
               type="file"
               className="unseen"
               onChange={({ target }) => {
-                if (target.files?.[0]) reading.mutate(target.files[0]);
+                if (target.files?.[0]) importing.mutate(target.files[0]);
                 target.value = '';
               }}
             />
@@ -101,7 +101,7 @@ function ImportAndExport({ subscriptions }: { subscriptions: Subscription[] }): 
           </Button>
         </div>
       </div>
-      {reading.data && <ImportSheet imported={reading.data} onClose={reading.reset} />}
+      {importing.data && <ImportSheet imported={importing.data} onClose={importing.reset} />}
     </Section>
   );
 }

@@ -1,4 +1,4 @@
-// Choosing among the shows of an OPML file, and the result for each.
+// Lets the user choose among the shows of an OPML file, and shows the result for each.
 import { useState, type ReactNode } from 'react';
 import type { Imported } from '../../../shared/contract/previews.ts';
 import { siteOf } from '../../../shared/corpus/feeds/pasted.ts';

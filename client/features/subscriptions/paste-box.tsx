@@ -9,7 +9,7 @@ import './paste-box.css';
 export function PasteBox(): ReactNode {
   const navigate = useNavigate();
   const [text, setText] = useState('');
-  // In the history's state and not in the address, since a private feed's link is its key.
+  // The text goes in the history's state rather than the URL, since a private feed's link is a secret.
   const open = (given: string): void => void navigate(paths.add(), { state: { text: given } });
   const paste = async (): Promise<void> => {
     const copied = await navigator.clipboard.readText().catch(() => null);

@@ -29,8 +29,8 @@ function transcriptsInWords({ episodes }: FeedPreview): string {
   return `${having.toLocaleString('en-US')} with ${having === 1 ? 'a transcript' : 'transcripts'}`;
 }
 
-function Outlook({ choice: { maxEpisodes, fresh, withTranscript, estimateUsd } }: { choice: Choice }): ReactNode {
-  const [held, without] = [maxEpisodes - fresh, fresh - withTranscript];
+function Estimate({ choice: { maxEpisodes, fresh, withTranscript, estimateUsd } }: { choice: Choice }): ReactNode {
+  const [inLibrary, without] = [maxEpisodes - fresh, fresh - withTranscript];
   const cost =
     estimateUsd === 0
       ? 'Free'
@@ -41,7 +41,9 @@ function Outlook({ choice: { maxEpisodes, fresh, withTranscript, estimateUsd } }
         <span>Estimated cost</span>
         <strong>{cost}</strong>
       </p>
-      {held > 0 && <p className="muted small">{count(held, 'episode is', 'episodes are')} in your library already.</p>}
+      {inLibrary > 0 && (
+        <p className="muted small">{count(inLibrary, 'episode is', 'episodes are')} in your library already.</p>
+      )}
       {without > 0 && (
         <p className="muted small">
           {count(without, 'episode has', 'episodes have')} no transcript. Without speech-to-text, Earshot works from the
@@ -106,7 +108,7 @@ export function PreviewCard({ feed, isAlone }: { feed: FeedPreview; isAlone: boo
             />
           </div>
         )}
-        <Outlook choice={choice} />
+        <Estimate choice={choice} />
         <StartButton
           order={{ input, maxEpisodes }}
           label={`Add ${count(fresh, 'episode')} of ${title}`}

@@ -1,4 +1,4 @@
-// Asks the relay what some links hold, and shows the way on from each kind of answer.
+// Asks the relay to preview some links, and shows the next step for each kind of answer.
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { useLocation } from 'react-router';
@@ -7,7 +7,7 @@ import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import { wordsIn } from '../../../shared/corpus/feeds/pasted.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { count } from '../../../shared/platform/text/format.ts';
-import { isAway } from '../../common/device/api.ts';
+import { isUnreachable } from '../../common/device/api.ts';
 import { relayQuery } from '../../common/device/queries.ts';
 import { Button, Field } from '../../common/ui/controls.tsx';
 import { Failure, Loading, Notice } from '../../common/ui/states.tsx';
@@ -66,7 +66,7 @@ export function Previews({ text, links }: { text: string; links: string[] }): Re
   });
   const search = <DirectorySearch words={wordsIn(text)} />;
   if (isSearching) return search;
-  if (isAway(error)) return <AddLater links={links} retry={refetch} />;
+  if (isUnreachable(error)) return <AddLater links={links} retry={refetch} />;
   if (error instanceof Problem && WANT_A_LOGIN.includes(error.code) && links.length === 1) {
     return <LoginForm error={error} onSubmit={setLogin} />;
   }

@@ -20,7 +20,7 @@ export interface ListedShow {
   id: string;
   title: string;
   url: string | null;
-  /** Undefined for a show that is in the library without being followed. */
+  /** The subscription is undefined for a show that is in the library without being followed. */
   subscription: Subscription | undefined;
   episodes: number;
   /** Keys of new episodes that are not in the library. */

@@ -8,23 +8,23 @@ import { Problem } from '../../../shared/platform/problem.ts';
 import { act } from '../../common/device/actions.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Failure, Notice } from '../../common/ui/states.tsx';
-import { useGoOn } from './use-go-on.ts';
+import { useNavigateLater } from './use-navigate-later.ts';
 
 interface StartProps {
   order: JobBody;
-  /** What it will do, for the list of waiting actions. */
+  /** What the job will do, for the list of waiting actions. */
   label: string;
-  /** Stay on this screen afterwards, where there are more to start. */
+  /** Whether to stay on this screen afterwards, because there are more jobs to start. */
   stay?: boolean;
   children: ReactNode;
 }
 
-/** Starts a job once, asks first if that is over the budget, and leads on to it. */
+/** Starts a job once and opens it. If the job is over the budget, the button asks first. */
 export function StartButton({ order, label, stay, children }: StartProps): ReactNode {
-  const goOn = useGoOn();
+  const navigateLater = useNavigateLater();
   const start = useMutation({
     mutationFn: async (overBudget: boolean) => {
-      const go = goOn();
+      const go = navigateLater();
       const body = overBudget ? { ...order, overBudget } : order;
       const outcome = await act('POST /api/jobs', { kind: 'job', label, body });
       const path = outcome.state === 'done' ? paths.job(outcome.reply.id) : paths.home();

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { overTime, similarEpisodes } from '../../../client/common/library/related.ts';
 import { halvesOfShows, spreadAcrossShows, topicBands } from '../../../client/features/digest/picks.ts';
 import { filterCards } from '../../../client/features/library/filters.ts';
-import { insightsOn } from '../../../client/features/subject/said.ts';
+import { insightsOn } from '../../../client/features/subject/insights-on.ts';
 import type { Episode, EpisodeCard } from '../../../shared/contract/episodes.ts';
 
 function card(title: string, topics = '', changes: Partial<EpisodeCard> = {}) {

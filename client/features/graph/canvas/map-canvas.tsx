@@ -11,7 +11,7 @@ import {
   type ReactNode,
 } from 'react';
 import ForceGraph, { type ForceGraphMethods } from 'react-force-graph-2d';
-import { useCell } from '../../../common/device/hooks.ts';
+import { useStore } from '../../../common/device/hooks.ts';
 import { theme } from '../../../common/ui/appearance.ts';
 import { IconButton } from '../../../common/ui/controls.tsx';
 import type { Bounds } from '../scene/bounds.ts';
@@ -105,7 +105,7 @@ function SizedMap({
   const engine = useRef<ForceGraphMethods<Mark>>(undefined);
   const [renderer, setRenderer] = useState<MapRenderer | null>(null);
   const [live, setLive] = useState<Dot[]>([]);
-  const showingTheme = useCell(theme);
+  const showingTheme = useStore(theme);
   const palette = useMemo(() => ({ ...readPalette(), showingTheme }), [showingTheme]);
   const picked = useEffectEvent(onPick);
   const rested = useEffectEvent((camera: Camera) =>

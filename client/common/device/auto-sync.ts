@@ -1,9 +1,10 @@
-// Decides when to talk to the relay: at launch, on return, when the network is back, when it says so, and by polling.
+// Decides when to sync: at launch, on return to the app, when the network is back, when the relay signals a change, and
+// by polling.
 import { pathOf } from '../../../shared/platform/request.ts';
 import { sendActions } from './actions.ts';
 import { connection } from './api.ts';
 import { db } from './database.ts';
-import { noteStorageFault } from './storage-health.ts';
+import { recordStorageFault } from './storage-health.ts';
 import { sync } from './sync.ts';
 
 const TICK_MS = 2500;
@@ -11,8 +12,8 @@ const TICK_MS = 2500;
 const SILENCE_MS = 45_000;
 const POLL_MS = { streaming: 60_000, idle: 10_000, busy: TICK_MS };
 
-/** Returns how to stop. */
-export function keepFresh(): () => void {
+/** Starts syncing, and returns a function that stops it. */
+export function startAutoSync(): () => void {
   let stream: EventSource | null = null;
   let [heardAt, openedAt, refreshedAt] = [-Infinity, -Infinity, -Infinity];
 
@@ -27,7 +28,7 @@ export function keepFresh(): () => void {
     openedAt = performance.now();
     stream = new EventSource(pathOf('GET /api/live'));
     const heard = (event: Event): void => {
-      // The first message too: something may have changed between the last sync and the stream's opening.
+      // The first message also starts a sync, since something may have changed before the stream opened.
       if (event.type === 'changed' || heardAt < openedAt) void sync();
       heardAt = performance.now();
     };
@@ -42,7 +43,7 @@ export function keepFresh(): () => void {
   const refresh = async (): Promise<void> => {
     if (document.hidden) return closeStream();
     refreshedAt = performance.now();
-    await Promise.all([sync(), sendActions().catch(noteStorageFault)]);
+    await Promise.all([sync(), sendActions().catch(recordStorageFault)]);
     const silent = performance.now() - Math.max(heardAt, openedAt) > SILENCE_MS;
     if (!stopped.signal.aborted && connection.get() === 'online' && (!stream || silent)) openStream();
   };
@@ -56,7 +57,7 @@ export function keepFresh(): () => void {
   };
 
   const stopped = new AbortController();
-  const timer = setInterval(() => void tick().catch(noteStorageFault), TICK_MS);
+  const timer = setInterval(() => void tick().catch(recordStorageFault), TICK_MS);
   for (const event of ['online', 'offline', 'visibilitychange']) {
     addEventListener(event, () => void refresh(), { signal: stopped.signal });
   }

@@ -1,4 +1,4 @@
-// Where the sheet is scrolled to and what has the focus, as subjects follow each other.
+// Manages the sheet's scroll position and the focus as one subject follows another.
 import { useEffect, useState, type RefObject } from 'react';
 import { NavigationType, useNavigationType } from 'react-router';
 
@@ -15,7 +15,7 @@ export function useSheetScroll(id: string, sheet: RefObject<HTMLElement | null>)
     const frame = sheet.current?.closest('.subject-frame');
     if (!sheet.current || !frame) return;
     const wanted = cameBack ? (scrolledTo.get(id) ?? 0) : 0;
-    // Its parts come from the database one after another, so it takes a while to grow back.
+    // The sheet's parts come from the database one after another, so it takes a while to grow back.
     const growth = new ResizeObserver(() => {
       frame.scrollTo(0, wanted);
       if (Math.abs(frame.scrollTop - wanted) <= 1) growth.disconnect();

@@ -1,11 +1,11 @@
-/** One value that plain modules change and screens follow, through `useCell`. */
-export interface Cell<Value> {
+/** A store holds one value that plain modules change and that screens follow through `useStore`. */
+export interface Store<Value> {
   get: () => Value;
   set: (value: Value) => void;
   subscribe: (listener: () => void) => () => void;
 }
 
-export function cell<Value>(value: Value): Cell<Value> {
+export function createStore<Value>(value: Value): Store<Value> {
   const listeners = new Set<() => void>();
   return {
     get: () => value,

@@ -3,10 +3,10 @@ import { useNavigate } from 'react-router';
 const entryKey = (): unknown => (history.state as { key?: string } | null)?.key;
 
 /**
- * Call it when slow work starts, and what it returns when that ends. That leads on to `path` only if the user is still
- * where they were. The history is asked, since a screen stays mounted while the next one loads.
+ * Call the result when slow work starts, and the function that it returns when the work ends. That navigates to `path`
+ * only if the user has not left. The history entry is compared, since a screen stays mounted while the next one loads.
  */
-export function useGoOn(): () => (path: string) => void {
+export function useNavigateLater(): () => (path: string) => void {
   const navigate = useNavigate();
   return () => {
     const from = entryKey();
