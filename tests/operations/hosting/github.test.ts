@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { GitHub } from '../../../server/platform/github/client.ts';
 import { dispatchWorkflow, recentRuns } from '../../../server/platform/github/workflows.ts';
+import { statusOf } from '../../../shared/contract/problems.ts';
 import { GITHUB_TOKEN, REPO, serveGitHub } from '../../support/github.ts';
 import { serve } from '../../support/loopback.ts';
 
@@ -48,10 +49,11 @@ test('a patient client waits out a secondary limit, and repeats a failed read bu
 
 test('a wrong token, a garbled reply and a link to another server each get their own cause', async () => {
   const [hub, other] = [await serveGitHub(), await serve((_, response) => response.end('[]'))];
-  await expect(recentRuns(new GitHub(hub.url, 'old'), REPO)).rejects.toMatchObject({
-    status: 502,
-    message: expect.stringContaining('The token is wrong or has expired'),
-  });
+  const refusal = await recentRuns(new GitHub(hub.url, 'old'), REPO).catch((error) => error);
+  expect([statusOf(refusal), refusal.message]).toEqual([
+    502,
+    expect.stringContaining('The token is wrong or has expired'),
+  ]);
   const github = new GitHub(hub.url, GITHUB_TOKEN);
   hub.intercept = () => [200, { workflow_runs: [{ id: 'seven' }] }];
   await expect(recentRuns(github, REPO)).rejects.toThrow('workflow_runs.0.id is not as documented');
