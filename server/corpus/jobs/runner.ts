@@ -3,6 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Job } from '../../../shared/contract/jobs.ts';
 import type { JobProgress } from '../../../shared/corpus/job.ts';
 import { messageOf, Problem } from '../../../shared/platform/problem.ts';
+import { retry, Retryable } from '../../platform/network/retry.ts';
 import { perRelay, reportFault, type Relay } from '../../platform/relay/relay.ts';
 import { askToGoOn } from '../../understanding/budget/budget.ts';
 import { refreshMirror } from '../mirror/mirror.ts';
@@ -13,7 +14,6 @@ import { appendLog, scrubberOf } from './log.ts';
 import { changeJob, jobOf, orderOf, storeMemo, unfinishedJobIds } from './store.ts';
 
 const MIRROR_ATTEMPTS = 4;
-const LONGEST_PAUSE_MS = 30_000;
 const SIGN_OF_LIFE_MS = 30_000;
 
 const runsOf = perRelay((relay) => {
@@ -78,16 +78,13 @@ async function mirrored(relay: Relay, outcome: JobOutcome): Promise<JobOutcome> 
 }
 
 async function persist<Result>(relay: Relay, attempts: number, work: () => Promise<Result>): Promise<Result> {
-  for (let attempt = 1; ; attempt++) {
+  return retry({ signal: relay.stopping }, async (attempt) => {
     relay.stopping.throwIfAborted();
-    try {
-      return await work();
-    } catch (error) {
-      if (attempt >= attempts) throw error;
-      relay.log.warn({ err: error, attempt }, 'cannot finish a job yet');
-      await delay(Math.min(250 * 2 ** attempt, LONGEST_PAUSE_MS), null, { signal: relay.stopping });
-    }
-  }
+    return work().catch((error: unknown) => {
+      if (attempt < attempts) relay.log.warn({ err: error, attempt }, 'cannot finish a job yet');
+      throw new Retryable(error, attempts);
+    });
+  });
 }
 
 function reporterFor(relay: Relay, id: string, cancelled: AbortSignal): JobReporter {

@@ -1,8 +1,8 @@
 // One message to a chat service with no relay and no outbox, for commands that run in CI.
-import { setTimeout as delay } from 'node:timers/promises';
 import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { newId } from '../../platform/access/secrets.ts';
+import { retry, Retryable } from '../../platform/network/retry.ts';
 import { safeLink } from '../alerts/links.ts';
 import { FORMATS } from './formats.ts';
 import { linksOf, looseMessage } from './message.ts';
@@ -17,16 +17,11 @@ type DirectEvent = Pick<RelayEvent, 'type' | 'severity' | 'title'> & Partial<Pic
 export async function sendDirect(kind: 'slack' | 'discord', url: string, event: DirectEvent): Promise<void> {
   const message = looseMessage({ ...event, id: newId(), body: event.body ?? '', link: safeLink(event.link) });
   const outgoing = FORMATS[kind].compose(message, { url: new URL(url), secret: null, links: linksOf(message, null) });
-  for (let attempt = 1; ; attempt++) {
-    const { verdict, detail, waitMs } = await post(
-      outgoing,
-      FORMATS[kind],
-      (await import('undici')).getGlobalDispatcher(),
-    );
+  await retry({}, async () => {
+    const { verdict, detail, waitMs } = await post(outgoing, FORMATS[kind]);
     if (verdict === 'sent') return;
-    if (verdict !== 'retry' || attempt === TRIES || waitMs > LONGEST_WAIT_MS) {
-      throw new Problem('not-sent', `The message did not reach the ${kind} webhook. ${detail}`);
-    }
-    await delay(waitMs || attempt * 500);
-  }
+    const failure = new Problem('not-sent', `The message did not reach the ${kind} webhook. ${detail}`);
+    if (verdict !== 'retry' || waitMs > LONGEST_WAIT_MS) throw failure;
+    throw new Retryable(failure, TRIES, waitMs || undefined);
+  });
 }

@@ -1,11 +1,14 @@
 // One attempt to hand a message to a service, and what its answer means.
-import { unescape } from 'node:querystring';
-import type { Dispatcher } from 'undici';
 import { Problem } from '../../../shared/platform/problem.ts';
+import type { AddressPolicy } from '../../platform/network/addresses.ts';
+import { bounded } from '../../platform/network/body.ts';
+import { basicAuthorization } from '../../platform/network/credentials.ts';
+import { causeOf, request, type Answer } from '../../platform/network/request.ts';
+import { retryAfterMs } from '../../platform/network/retry.ts';
 import type { Format, Outgoing } from './message.ts';
 
 const TIMEOUT_MS = 15_000;
-const MAX_REPLY_BYTES = 4096;
+const MAX_REPLY_BYTES = 64 * 1024;
 const LONGEST_WAIT_MS = 24 * 3_600_000;
 
 export interface Outcome {
@@ -17,56 +20,34 @@ export interface Outcome {
   waitMs: number;
 }
 
-interface Reply {
-  status: number;
-  header: (name: string) => string | undefined;
-  text: string;
-}
+type Reply = Pick<Answer, 'status' | 'headers'> & { text: string };
 
 /** Credentials in the address become basic authentication. Redirects are not followed. */
 export async function exchange(
   { url, headers, body }: Omit<Outgoing, 'body'> & Partial<Outgoing>,
-  dispatcher: Dispatcher,
+  via?: AddressPolicy,
   stopping?: AbortSignal,
 ): Promise<Reply> {
-  const login = url.username || url.password ? unescape(`${url.username}:${url.password}`) : null;
-  // Not AbortSignal.any: in Node 20 each use of it leaves something behind on the long-lived signal.
-  const abort = new AbortController();
-  const stop = (): void => abort.abort();
-  const timer = setTimeout(() => abort.abort(new DOMException('Too slow.', 'TimeoutError')), TIMEOUT_MS);
-  stopping?.addEventListener('abort', stop);
-  try {
-    stopping?.throwIfAborted();
-    const response = await dispatcher.request({
-      origin: url.origin,
-      path: url.pathname + url.search,
-      method: body === undefined ? 'GET' : 'POST',
-      headers: {
-        'user-agent': 'Earshot',
-        ...(body !== undefined && { 'content-type': 'application/json' }),
-        ...(login && { authorization: `Basic ${Buffer.from(login).toString('base64')}` }),
-        ...headers,
-      },
-      body,
-      signal: abort.signal,
-    });
-    const header = (name: string): string | undefined => [response.headers[name]].flat()[0];
-    return { status: response.statusCode, header, text: await startOf(response.body) };
-  } finally {
-    clearTimeout(timer);
-    stopping?.removeEventListener('abort', stop);
-  }
-}
-
-/** The status has decided by now, so a body that breaks off is only a shorter one. */
-async function startOf(body: AsyncIterable<Buffer>): Promise<string> {
+  const answer = await request(url, {
+    method: body === undefined ? 'GET' : 'POST',
+    headers: {
+      'user-agent': 'Earshot',
+      ...(body !== undefined && { 'content-type': 'application/json' }),
+      authorization: basicAuthorization(url),
+      ...headers,
+    },
+    body,
+    via,
+    timeoutMs: TIMEOUT_MS,
+    signals: [stopping],
+  });
   let text = '';
   try {
-    for await (const chunk of body) if ((text += chunk.toString()).length > MAX_REPLY_BYTES) break;
+    for await (const chunk of bounded(answer.body, MAX_REPLY_BYTES)) text += Buffer.from(chunk).toString();
   } catch {
-    return text;
+    // The status has decided by now, so a body that breaks off or runs on is only a shorter one.
   }
-  return text;
+  return { status: answer.status, headers: answer.headers, text };
 }
 
 function fieldsOf(text: string): Record<string, unknown> {
@@ -77,13 +58,12 @@ function fieldsOf(text: string): Record<string, unknown> {
   }
 }
 
-/** `Retry-After` is seconds or a date. Discord gives fractions in the body, and warns before its limit is hit. */
-export function waitAskedBy({ status, header, text }: Reply, now: number): number {
-  const after = header('retry-after') ?? '';
+/** Besides `Retry-After`, Discord gives fractions in the body, and warns before its limit is hit. */
+export function waitAskedBy({ status, headers, text }: Reply, now: number): number {
   const asked = [
-    /^[\d.]+$/.test(after) ? Number(after) * 1000 : Date.parse(after) - now,
+    retryAfterMs(headers, now) ?? 0,
     status === 429 ? Number(fieldsOf(text).retry_after) * 1000 : 0,
-    header('x-ratelimit-remaining') === '0' ? Number(header('x-ratelimit-reset-after')) * 1000 : 0,
+    headers['x-ratelimit-remaining'] === '0' ? Number(headers['x-ratelimit-reset-after']) * 1000 : 0,
   ].filter((wait) => wait > 0);
   return Math.ceil(Math.min(LONGEST_WAIT_MS, Math.max(status === 429 ? 1000 : 0, ...asked)));
 }
@@ -105,9 +85,8 @@ const CAUSES: Record<string, string> = {
 };
 
 export function describeFailure(error: unknown): string {
-  const { code, name, cause } = Object(error) as { code?: unknown; name?: string; cause?: unknown };
-  const refusal = [error, cause].find((each) => each instanceof Problem);
-  const what = typeof code === 'string' ? code : String(name);
+  const refusal = [error, (Object(error) as Error).cause].find((each) => each instanceof Problem);
+  const what = causeOf(error);
   return refusal?.message ?? CAUSES[what] ?? `It could not be reached (${what}).`;
 }
 
@@ -115,12 +94,12 @@ export function describeFailure(error: unknown): string {
 export async function post(
   outgoing: Outgoing,
   { dead, refused }: Pick<Format, 'dead' | 'refused'>,
-  dispatcher: Dispatcher,
+  via?: AddressPolicy,
   stopping?: AbortSignal,
 ): Promise<Outcome> {
   let reply: Reply;
   try {
-    reply = await exchange(outgoing, dispatcher, stopping);
+    reply = await exchange(outgoing, via, stopping);
   } catch (error) {
     return { verdict: 'retry', status: null, detail: describeFailure(error), waitMs: 0 };
   }

@@ -1,4 +1,4 @@
-import { dispatcherFor, type AddressPolicy } from '../../platform/network/addresses.ts';
+import type { AddressPolicy } from '../../platform/network/addresses.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { composePush, PUSH_ANSWERS } from '../push/compose.ts';
 import { FORMATS } from './formats.ts';
@@ -22,14 +22,9 @@ export async function send(
 ): Promise<Outcome> {
   if (channel.kind === 'push') {
     const outgoing = await composePush(relay, channel, message, sentAt);
-    return post(
-      outgoing,
-      PUSH_ANSWERS,
-      await dispatcherFor({ allowHosts: relay.settings.EARSHOT_ALLOW_HOSTS }),
-      abandon,
-    );
+    return post(outgoing, PUSH_ANSWERS, { allowHosts: relay.settings.EARSHOT_ALLOW_HOSTS }, abandon);
   }
   const format = FORMATS[channel.kind];
   const to = { url: new URL(channel.url), secret: channel.secret, links: linksOf(message, relay.publicUrl) };
-  return post(format.compose(message, to), format, await dispatcherFor(homeNetworkPolicy(relay)), abandon);
+  return post(format.compose(message, to), format, homeNetworkPolicy(relay), abandon);
 }

@@ -6,6 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { GitHub, githubToken, refusalOf } from '../../platform/github/client.ts';
+import { retry, Retryable } from '../../platform/network/retry.ts';
 import type { Settings } from '../../platform/settings/parse.ts';
 import { checkedFile, checksumOf, heading, isCompatible, type CheckedFile, type Heading } from './manifest.ts';
 import { backupsToKeep } from './retention.ts';
@@ -70,19 +71,21 @@ async function putAsset(
   open: () => Readable,
 ): Promise<void> {
   const url = `${draft.upload_url.replace(/\{.*/, '')}?name=${file.path}`;
-  for (let attempt = 1; ; attempt++) {
+  await retry({ backoffMs: () => 0 }, async (attempt) => {
+    if (attempt > 1) {
+      // A failed upload can leave an empty asset, which keeps its name taken.
+      const { assets } = await github.get(`/repos/${repo}/releases/${draft.id}`, release);
+      for (const { id, name } of assets) if (name === file.path) await github.write('DELETE', assetPath(repo, id));
+    }
     try {
       const { id, size, digest } = await github.upload(url, file.size, open, asset);
       const stored = digest?.replace('sha256:', '') ?? (await checksumOf(await github.download(assetPath(repo, id))));
       if (size === file.size && stored === file.sha256) return;
       throw new Problem('upload-altered', `GitHub's copy of ${file.path} differs from what was sent.`);
     } catch (error) {
-      if (attempt === UPLOAD_TRIES || Number(refusalOf(error)) < 500) throw error;
+      throw Number(refusalOf(error)) < 500 ? error : new Retryable(error, UPLOAD_TRIES);
     }
-    // A failed upload can leave an empty asset, which keeps its name taken.
-    const { assets } = await github.get(`/repos/${repo}/releases/${draft.id}`, release);
-    for (const { id, name } of assets) if (name === file.path) await github.write('DELETE', assetPath(repo, id));
-  }
+  });
 }
 
 /** The release stays a draft, which no restore takes, until every part of it is verified. */

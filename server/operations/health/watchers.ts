@@ -5,7 +5,6 @@ import { stackOf } from '../../corpus/stack/current.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';
 import { describeFailure, exchange } from '../../events/channels/post.ts';
 import { homeNetworkPolicy } from '../../events/channels/send.ts';
-import { dispatcherFor } from '../../platform/network/addresses.ts';
 import { repeat, type Relay } from '../../platform/relay/relay.ts';
 import { readValue, writeValue } from '../../platform/storage/values.ts';
 import { allRecords } from '../../platform/sync/records.ts';
@@ -76,11 +75,10 @@ export function sendHeartbeats(relay: Relay): void {
   if (!url) return;
   let lastFault: string | null = null;
   repeat(relay, 'heartbeat', seconds * 1000, async () => {
-    const fault = await exchange(
-      { url: new URL(url) },
-      await dispatcherFor(homeNetworkPolicy(relay)),
-      relay.stopping,
-    ).then(({ status }) => (status < 300 ? null : `It answered ${status}.`), describeFailure);
+    const fault = await exchange({ url: new URL(url) }, homeNetworkPolicy(relay), relay.stopping).then(
+      ({ status }) => (status < 300 ? null : `It answered ${status}.`),
+      describeFailure,
+    );
     if (fault && fault !== lastFault && !relay.stopping.aborted)
       relay.log.warn({ fault }, 'the heartbeat was not taken');
     lastFault = fault;

@@ -1,27 +1,26 @@
+import { json } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { duration } from '../../../shared/platform/text/format.ts';
+import { bounded } from '../../platform/network/body.ts';
+import { basicAuthorization } from '../../platform/network/credentials.ts';
+import { causeOf, request } from '../../platform/network/request.ts';
 import type { Tunnel } from './gh.ts';
 
 const TIMEOUT_MS = 10_000;
+const MAX_REPLY_BYTES = 2 ** 20;
 
 /** Why no healthy relay or stack answers at this address, or null when one does. A login page's 200 does not count. */
 export async function healthFault(origin: string): Promise<string | null> {
   try {
     const url = new URL(`${origin}/api/health`);
-    // A stack can be behind a proxy's password, and fetch refuses an address that holds one.
-    const login = url.username && Buffer.from(decodeURIComponent(`${url.username}:${url.password}`)).toString('base64');
-    const response = await fetch(url.origin + url.pathname, {
-      headers: login ? { authorization: `Basic ${login}` } : {},
-      redirect: 'manual',
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    });
-    const reply = (await response.json().catch(() => null)) as { status?: unknown } | null;
-    if (response.ok && reply?.status === 'ok') return null;
-    return `it answered ${response.status}, and not with its health`;
+    // A stack can be behind a proxy's password.
+    const headers = { authorization: basicAuthorization(url) };
+    const { status, body } = await request(url, { headers, timeoutMs: TIMEOUT_MS });
+    const reply = (await json(bounded(body, MAX_REPLY_BYTES)).catch(() => null)) as { status?: unknown } | null;
+    return status < 300 && reply?.status === 'ok' ? null : `it answered ${status}, and not with its health`;
   } catch (error) {
-    const { cause, name } = error as Error & { cause?: { code?: string } };
-    return `it does not answer (${cause?.code ?? name})`;
+    return `it does not answer (${causeOf(error)})`;
   }
 }
 

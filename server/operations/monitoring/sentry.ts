@@ -8,6 +8,8 @@ import {
   uuid4,
   type Event,
 } from '@sentry/core';
+import { Agent, interceptors } from 'undici';
+import { request } from '../../platform/network/request.ts';
 import { scrubberFor } from '../../platform/relay/log.ts';
 import { VERSION } from '../../platform/relay/package.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
@@ -22,17 +24,15 @@ export type Reporter = (error: ErrorFacts, where: string) => Promise<void>;
 export function createReporter({ settings, log }: Relay, address: string, platform: 'node' | 'javascript'): Reporter {
   const dsn = makeDsn(address);
   const scrub = scrubberFor(settings);
+  const via = new Agent().compose(interceptors.redirect({ maxRedirections: 20 }));
   const transport = createTransport({ recordDroppedEvent: () => undefined }, async ({ body }) => {
     if (!dsn) throw new Error('The DSN is not valid.');
-    const init = { method: 'POST', body: body as string, signal: AbortSignal.timeout(TIMEOUT_MS) };
-    const response = await fetch(getEnvelopeEndpointWithUrlEncodedAuth(dsn), init);
-    await response.body?.cancel();
-    const limits = {
-      'x-sentry-rate-limits': response.headers.get('x-sentry-rate-limits'),
-      'retry-after': response.headers.get('retry-after'),
-    };
-    if (!response.ok) log.warn({ status: response.status }, 'Sentry refused a report');
-    return { statusCode: response.status, headers: limits };
+    const url = new URL(getEnvelopeEndpointWithUrlEncodedAuth(dsn));
+    const { status, headers, body: reply } = await request(url, { method: 'POST', body, via, timeoutMs: TIMEOUT_MS });
+    reply.destroy();
+    if (status >= 300) log.warn({ status }, 'Sentry refused a report');
+    // The transport reads these two itself.
+    return { statusCode: status, headers: { 'x-sentry-rate-limits': null, 'retry-after': null, ...headers } };
   });
 
   let hour = { began: Date.now(), sent: new Set<string>() };

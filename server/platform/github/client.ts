@@ -3,6 +3,8 @@ import type { Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
 import { Problem } from '../../../shared/platform/problem.ts';
+import { causeOf, type Answer } from '../network/request.ts';
+import { retry, Retryable, retryAfterMs } from '../network/retry.ts';
 import type { Settings } from '../settings/parse.ts';
 
 const TIMEOUT_MS = 30_000;
@@ -10,6 +12,7 @@ const TRANSFER_TIMEOUT_MS = 2 * 3_600_000;
 const TRIES = 3;
 const MAX_PAGES = 50;
 const REPLIES_KEPT = 50;
+const API = { accept: 'application/vnd.github+json', 'x-github-api-version': '2022-11-28' };
 
 export interface GitHubOptions {
   signal?: AbortSignal;
@@ -17,13 +20,16 @@ export interface GitHubOptions {
   patienceMs?: number;
 }
 
-interface Reply {
-  body: unknown;
-  next: string | null;
-  etag: string | null;
+interface Call {
+  /** Only of a write. */
+  method?: string;
+  headers?: Record<string, string>;
+  /** Makes the body, anew for each attempt. */
+  data?: () => unknown;
+  request?: { redirect?: 'error'; parseSuccessResponseBody?: false };
 }
 
-type Init = Omit<RequestInit, 'headers'> & { headers?: Record<string, string> };
+type Reply = Pick<Answer, 'status' | 'headers'> & { data: unknown };
 
 export const githubToken = (settings: Settings): string | undefined =>
   settings.EARSHOT_GITHUB_TOKEN ?? settings.GITHUB_TOKEN;
@@ -55,7 +61,7 @@ export class GitHub {
 
   /** Asks with the last reply's ETag, so that an unchanged answer uses no quota. */
   async get<Value>(path: string, schema: z.ZodType<Value>): Promise<Value> {
-    return understood(schema, (await this.read(this.apiUrl + path)).body);
+    return understood(schema, (await this.read(this.apiUrl + path)).data);
   }
 
   /** Every item of a paged list. `key` names the list where the reply wraps it in an object. */
@@ -65,9 +71,9 @@ export class GitHub {
     for (let page = 0; url; page++) {
       // The token goes with each request, so a link may not lead elsewhere.
       if (page === MAX_PAGES || !url.startsWith(`${this.apiUrl}/`)) throw garbled('its pages do not end');
-      const { body, next }: Reply = await this.read(url);
-      items.push(...understood(z.array(item), key ? (Object(body) as Record<string, unknown>)[key] : body));
-      url = next;
+      const { data, headers }: Reply = await this.read(url);
+      items.push(...understood(z.array(item), key ? (Object(data) as Record<string, unknown>)[key] : data));
+      url = /<([^>]+)>; *rel="next"/.exec(headers.link ?? '')?.[1] ?? null;
     }
     return items;
   }
@@ -75,70 +81,66 @@ export class GitHub {
   /** Sent once, unless a rate limit refused it: after any other failure it may have taken effect. */
   async write<Value>(method: string, path: string, body?: unknown, schema?: z.ZodType<Value>): Promise<Value> {
     const headers = { 'content-type': 'application/json' };
-    const response = await this.send(this.apiUrl + path, () => ({ method, headers, body: JSON.stringify(body) }));
-    const reply = await jsonOf(response);
-    return schema ? understood(schema, reply) : (undefined as Value);
+    const { data } = await this.send(this.apiUrl + path, { method, headers, data: () => body });
+    return schema ? understood(schema, data) : (undefined as Value);
   }
 
   async upload<Value>(url: string, size: number, open: () => Readable, schema: z.ZodType<Value>): Promise<Value> {
     const headers = { 'content-type': 'application/octet-stream', 'content-length': String(size) };
     // Unless redirects are ruled out, fetch keeps a copy of the whole body in memory, in case of one.
-    const streamed = { duplex: 'half', redirect: 'error', window: null } as const;
-    const init = (): Init => ({ method: 'POST', headers, body: open() as unknown as BodyInit, ...streamed });
-    return understood(schema, await jsonOf(await this.send(url, init, TRANSFER_TIMEOUT_MS)));
+    const call: Call = { method: 'POST', headers, data: open, request: { redirect: 'error' } };
+    return understood(schema, (await this.send(url, call, TRANSFER_TIMEOUT_MS)).data);
   }
 
   /** Follows the redirect to GitHub's storage; fetch leaves the token behind when the origin changes. */
   async download(path: string): Promise<AsyncIterable<Uint8Array>> {
-    const init = (): Init => ({ headers: { accept: 'application/octet-stream' } });
-    const { body } = await this.send(this.apiUrl + path, init, TRANSFER_TIMEOUT_MS);
-    if (!body) throw garbled('the file is empty');
-    return body as unknown as AsyncIterable<Uint8Array>;
+    const headers = { accept: 'application/octet-stream' };
+    const call: Call = { headers, request: { parseSuccessResponseBody: false } };
+    const { data } = await this.send(this.apiUrl + path, call, TRANSFER_TIMEOUT_MS);
+    if (!data) throw garbled('the file is empty');
+    return data as AsyncIterable<Uint8Array>;
   }
 
   private async read(url: string): Promise<Reply> {
     const known = this.replies.get(url);
-    const response = await this.send(url, () => (known?.etag ? { headers: { 'if-none-match': known.etag } } : {}));
-    if (known && response.status === 304) return known;
-    const next = /<([^>]+)>; *rel="next"/.exec(response.headers.get('link') ?? '')?.[1] ?? null;
-    const reply = { body: await jsonOf(response), next, etag: response.headers.get('etag') };
+    const reply = await this.send(url, known?.headers.etag ? { headers: { 'if-none-match': known.headers.etag } } : {});
+    if (known && reply.status === 304) return known;
     if (this.replies.size >= REPLIES_KEPT) this.replies.clear();
     this.replies.set(url, reply);
     return reply;
   }
 
-  private async send(url: string, makeInit: () => Init, timeoutMs = TIMEOUT_MS): Promise<Response> {
-    for (let attempt = 1; ; attempt++) {
+  private send(url: string, call: Call, timeoutMs = TIMEOUT_MS): Promise<Reply> {
+    return retry({ signal: this.options.signal }, async () => {
       await this.waitOutLimit();
-      const init = makeInit();
-      if (init.method) await this.spaceWrites();
-      const response = await this.fetch(url, init, timeoutMs);
-      if (response.ok || response.status === 304) return response;
-      const said = z.object({ message: z.string() }).safeParse(await jsonOf(response)).data?.message ?? 'no reason';
-      const wait = limitWaitMs(response, said);
-      if (wait !== null) this.limitedUntil = Date.now() + wait;
-      const passing = wait !== null || (response.status >= 500 && !init.method);
-      if (!passing || attempt === TRIES) throw wait === null ? refusal(response.status, said, url) : this.limited();
-      if (wait === null) await delay(attempt * 500, null, { signal: this.options.signal });
-    }
+      if (call.method) await this.spaceWrites();
+      const reply = await this.attempt(new URL(url), call, timeoutMs);
+      if (reply.status < 300 || reply.status === 304) return reply;
+      const said = z.object({ message: z.string() }).safeParse(reply.data).data?.message ?? 'no reason';
+      const wait = limitWaitMs(reply, said);
+      const tries = reply.status >= 500 && !call.method ? TRIES : 1;
+      if (wait === null) throw new Retryable(refusal(reply.status, said, url), tries);
+      this.limitedUntil = Date.now() + wait;
+      throw new Retryable(this.limited(), TRIES, 0);
+    });
   }
 
-  private async fetch(url: string, init: Init, timeoutMs: number): Promise<Response> {
+  /** The reply, of any status. */
+  private async attempt({ origin, pathname, search }: URL, call: Call, timeoutMs: number): Promise<Reply> {
+    const { request } = await import('@octokit/request');
     const { signal } = this.options;
-    const headers = {
-      accept: 'application/vnd.github+json',
-      authorization: `Bearer ${this.token}`,
-      'user-agent': 'earshot',
-      'x-github-api-version': '2022-11-28',
-      ...init.headers,
-    };
+    const headers = { ...API, 'user-agent': 'earshot', authorization: `Bearer ${this.token}`, ...call.headers };
+    const either = AbortSignal.any([AbortSignal.timeout(timeoutMs), ...(signal ? [signal] : [])]);
+    // Octokit would print a notice of deprecation into the log's JSON.
+    const options = { ...call.request, signal: either, log: { warn: () => undefined } };
     try {
-      const either = AbortSignal.any([AbortSignal.timeout(timeoutMs), ...(signal ? [signal] : [])]);
-      return await fetch(url, { ...init, headers, signal: either });
+      const route = `${call.method ?? 'GET'} ${pathname}${search}`;
+      return (await request(route, { baseUrl: origin, headers, data: call.data?.(), request: options })) as Reply;
     } catch (error) {
+      const { response, cause = error } = error as Error & { response?: Reply };
+      if (response) return response;
       signal?.throwIfAborted();
-      const { cause, name } = error as Error & { cause?: { code?: string } };
-      throw new Problem('github-unreachable', `GitHub does not answer (${cause?.code ?? name}).`);
+      throw new Problem('github-unreachable', `GitHub does not answer (${causeOf((cause as Error).cause ?? cause)}).`);
     }
   }
 
@@ -164,11 +166,11 @@ export class GitHub {
 }
 
 /** How long a rate limit asks us to wait, or null when the refusal is not one. Both 403 and 429 can be either. */
-function limitWaitMs({ status, headers }: Response, said: string): number | null {
+function limitWaitMs({ status, headers }: Reply, said: string): number | null {
   if (status !== 403 && status !== 429) return null;
-  const [after, reset] = [Number(headers.get('retry-after')), Number(headers.get('x-ratelimit-reset'))];
-  if (after > 0) return after * 1000;
-  if (headers.get('x-ratelimit-remaining') === '0' && reset > 0) return Math.max(1000, reset * 1000 - Date.now());
+  const [after, reset] = [retryAfterMs(headers), Number(headers['x-ratelimit-reset'])];
+  if (after) return after;
+  if (headers['x-ratelimit-remaining'] === '0' && reset > 0) return Math.max(1000, reset * 1000 - Date.now());
   return status === 429 || /rate limit/i.test(said) ? 60_000 : null;
 }
 
@@ -187,8 +189,6 @@ function refusal(githubStatus: number, said: string, url: string): Problem {
 }
 
 const garbled = (cause: string): Problem => new Problem('github-garbled', `GitHub's reply cannot be used: ${cause}.`);
-
-const jsonOf = (response: Response): Promise<unknown> => response.json().catch(() => undefined);
 
 function understood<Value>(schema: z.ZodType<Value>, body: unknown): Value {
   const result = schema.safeParse(body);

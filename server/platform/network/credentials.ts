@@ -6,13 +6,18 @@ export interface Credentials {
   authorization: string;
 }
 
+/** The header for an address's user name and password, if it has any. A `%` that starts no escape stands for itself. */
+export function basicAuthorization({ username, password }: URL): string | undefined {
+  const pair = `${username}:${password}`.replace(/(%[\da-f]{2})+/gi, unescaped);
+  return pair === ':' ? undefined : `Basic ${Buffer.from(pair).toString('base64')}`;
+}
+
 /** Takes the user name and password out of an address, and its fragment, which no server sees. */
 export function splitCredentials(address: URL | string): { url: URL; credentials: Credentials | null } {
   const url = new URL(address);
-  const pair = `${unescaped(url.username)}:${unescaped(url.password)}`;
+  const authorization = basicAuthorization(url);
   url.username = url.password = url.hash = '';
-  const authorization = `Basic ${Buffer.from(pair).toString('base64')}`;
-  return { url, credentials: pair === ':' ? null : { origin: url.origin, authorization } };
+  return { url, credentials: authorization ? { origin: url.origin, authorization } : null };
 }
 
 /** The same origin, or its upgrade from http to https. */

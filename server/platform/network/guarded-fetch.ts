@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { DocumentContent } from '../../../shared/platform/protocols/registry.ts';
+import { bounded } from './body.ts';
 import { tooLarge } from './failures.ts';
 import { protocols, type RelayAsk } from './protocols.ts';
 
@@ -42,18 +43,8 @@ export async function guardedStream(url: string, options: FetchOptions): Promise
     content.close();
     throw tooLarge(maxBytes);
   }
-  async function* limited({ body }: DocumentContent): AsyncGenerator<Uint8Array> {
-    let size = 0;
-    try {
-      for await (const chunk of body) {
-        if ((size += chunk.length) > maxBytes) throw tooLarge(maxBytes);
-        yield chunk;
-      }
-    } catch (error) {
-      throw signal?.aborted ? signal.reason : error;
-    }
-  }
-  return { ...content, contentType: content.headers['content-type'], body: limited(content) };
+  const body = bounded(content.body, maxBytes, () => tooLarge(maxBytes));
+  return { ...content, contentType: content.headers['content-type'], body };
 }
 
 /** The whole body, within 30 seconds unless told otherwise. */

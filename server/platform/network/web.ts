@@ -1,14 +1,11 @@
 // The handler for http and https: redirects, credentials, compression and time.
-import { setMaxListeners } from 'node:events';
 import { pipeline, Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from 'node:zlib';
-import type { Dispatcher } from 'undici';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { DocumentContent } from '../../../shared/platform/protocols/registry.ts';
-import { VERSION } from '../relay/package.ts';
-import { dispatcherFor } from './addresses.ts';
 import { appliesTo, splitCredentials, type Credentials } from './credentials.ts';
 import { connectionFailure, statusFailure } from './failures.ts';
+import { request, type Answer } from './request.ts';
 
 const MAX_REDIRECTS = 10;
 const SILENCE_MS = 15_000;
@@ -24,40 +21,22 @@ export interface WebOptions {
 }
 
 export async function openWeb(address: string, options: WebOptions): Promise<DocumentContent> {
-  const closed = new AbortController();
-  setMaxListeners(0, closed.signal);
-  const abort = (): void => closed.abort();
-  const expire = (): void => closed.abort(new DOMException('Out of time', 'TimeoutError'));
-  const timer = options.timeoutMs === undefined ? undefined : setTimeout(expire, options.timeoutMs).unref();
-  options.signal?.addEventListener('abort', abort);
-  if (options.signal?.aborted) abort();
-  const close = (): void => {
-    clearTimeout(timer);
-    options.signal?.removeEventListener('abort', abort);
-    abort();
-  };
-  try {
-    const { url, lastingUrl, response } = await follow(address, options, closed.signal);
-    const headers = Object.fromEntries(Object.entries(response.headers).map(([name, value]) => [name, first(value)]));
-    const encoding = headers['content-encoding']?.toLowerCase();
-    if (encoding && encoding !== 'identity') headers['content-length'] = headers['content-encoding'] = undefined;
-    async function* body(): AsyncGenerator<Uint8Array> {
-      try {
-        yield* response.statusCode === 200 ? inflated(response.body, encoding) : response.body;
-      } catch (error) {
-        throw connectionFailure(url, closed.signal.reason ?? error);
-      } finally {
-        close();
-      }
+  const { url, lastingUrl, status, headers, body: raw } = await follow(address, options);
+  const encoding = headers['content-encoding']?.toLowerCase();
+  if (encoding && encoding !== 'identity') headers['content-length'] = headers['content-encoding'] = undefined;
+  const close = (): void => void raw.destroy();
+  async function* body(): AsyncGenerator<Uint8Array> {
+    try {
+      yield* status === 200 ? inflated(raw, encoding) : raw;
+    } catch (error) {
+      options.signal?.throwIfAborted();
+      throw connectionFailure(url, error);
+    } finally {
+      close();
     }
-    return { kind: 'document', url: url.href, lastingUrl, status: response.statusCode, headers, body: body(), close };
-  } catch (error) {
-    close();
-    throw error;
   }
+  return { kind: 'document', url: url.href, lastingUrl, status, headers, body: body(), close };
 }
-
-const first = (value: string | string[] | undefined): string | undefined => [value].flat()[0];
 
 function webUrl(address: string, base?: URL): URL {
   const url = URL.parse(address, base?.href);
@@ -66,23 +45,31 @@ function webUrl(address: string, base?: URL): URL {
   throw new Problem('bad-address', detail);
 }
 
-async function follow(
-  address: string,
-  options: WebOptions,
-  signal: AbortSignal,
-): Promise<{ url: URL; lastingUrl: string; response: Dispatcher.ResponseData }> {
+async function follow(address: string, options: WebOptions): Promise<Answer & { url: URL; lastingUrl: string }> {
+  const { allowHosts, headers, signal, timeoutMs } = options;
+  const encodings = headers?.range ? 'identity' : 'gzip, br, deflate';
+  const began = performance.now();
   let { url, credentials } = splitCredentials(webUrl(address));
   credentials ??= options.credentials ?? null;
   let lastingUrl = url.href;
   let isPermanent = true;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const authorization = credentials && appliesTo(credentials, url) ? credentials.authorization : undefined;
-    const response = await request(url, options, authorization, signal);
-    const status = response.statusCode;
+    const response = await request(url, {
+      headers: { accept: '*/*', 'accept-encoding': encodings, ...headers, authorization },
+      via: { allowHosts },
+      headersTimeout: SILENCE_MS,
+      bodyTimeout: SILENCE_MS,
+      timeoutMs: timeoutMs && Math.max(0, began + timeoutMs - performance.now()),
+      signals: [signal],
+    }).catch((error: unknown) => {
+      throw connectionFailure(url, error);
+    });
+    const { status } = response;
     // These two answer only a conditional request and a range, so the caller expects them.
-    if (status < 300 || status === 304 || status === 416) return { url, lastingUrl, response };
+    if (status < 300 || status === 304 || status === 416) return { ...response, url, lastingUrl };
     response.body.destroy();
-    const location = status < 400 && first(response.headers.location);
+    const location = status < 400 && response.headers.location;
     if (!location) throw statusFailure(url, status, authorization !== undefined);
     const next = splitCredentials(webUrl(escapeBytes(location), url));
     [url, credentials] = [next.url, next.credentials ?? credentials];
@@ -95,40 +82,6 @@ async function follow(
 /** A header arrives as one character for each byte, and servers put raw UTF-8 in `Location`. */
 const escapeBytes = (header: string): string =>
   header.replace(/[\u0080-\u00ff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
-
-async function request(
-  url: URL,
-  { allowHosts, headers }: WebOptions,
-  authorization: string | undefined,
-  signal: AbortSignal,
-): Promise<Dispatcher.ResponseData> {
-  const dispatcher = await dispatcherFor({ allowHosts });
-  try {
-    signal.throwIfAborted();
-    const answer = dispatcher.request({
-      method: 'GET',
-      origin: url.origin,
-      path: url.pathname + url.search,
-      headers: {
-        'user-agent': `Earshot/${VERSION}`,
-        accept: '*/*',
-        'accept-encoding': headers?.range ? 'identity' : 'gzip, br, deflate',
-        ...headers,
-        ...(authorization && { authorization }),
-      },
-      headersTimeout: SILENCE_MS,
-      bodyTimeout: SILENCE_MS,
-      signal,
-    });
-    // The library notices an abort only once it has connected.
-    const aborted = new Promise<never>((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
-    const response = await Promise.race([answer, aborted]);
-    response.body.on('error', () => undefined);
-    return response;
-  } catch (error) {
-    throw connectionFailure(url, error);
-  }
-}
 
 /** Gzip is told by its first bytes, since servers both omit the header and claim it falsely. */
 function inflaterFor([one = 0, two = 0x8b]: Uint8Array, encoding: string | undefined): Transform | null {

@@ -63,7 +63,7 @@ test.each([
   [200, { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset-after': '0.5' }, '', 500],
   [500, {}, '', 0],
 ])('%i with %j %s asks for a wait of %i ms', (status, headers: Record<string, string>, text, wait) => {
-  expect(waitAskedBy({ status, header: (name) => headers[name], text }, 0)).toBe(wait);
+  expect(waitAskedBy({ status, headers, text }, 0)).toBe(wait);
 });
 
 test('a storm that does not end is released once a minute, and a steady trickle is no storm', () => {

@@ -104,8 +104,8 @@ export async function proxy(call: ProxyCall): Promise<void> {
   const { relay, caller, response } = call;
   const ask = askOf(call);
   if (ask.route === '/api/operator-config') await checkedPath(relay);
-  await exchange(relay, ask, async (reply, keepOpen) => {
-    const { statusCode: status, headers } = reply;
+  await exchange(relay, ask, async (reply) => {
+    const { status, headers, keepOpen } = reply;
     if (status >= 300 && status !== 416) throw refusalOf(relay, ask, await collect(reply, 2 ** 20));
     const begin = (): void => void response.status(status).type(safeType(headers['content-type']));
     if (ask.streams) {

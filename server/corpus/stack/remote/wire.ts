@@ -1,16 +1,18 @@
 // HTTP to a podcast_scraper server: connections that stay open, limits of time and size, and patience with a busy one.
 import { setTimeout as delay } from 'node:timers/promises';
-import { promisify } from 'node:util';
-import { gunzip } from 'node:zlib';
-import type { Dispatcher } from 'undici';
+import { createGunzip } from 'node:zlib';
 import { Problem } from '../../../../shared/platform/problem.ts';
-import { unescaped } from '../../../../shared/platform/protocols/uri.ts';
+import { readBody } from '../../../platform/network/body.ts';
+import { basicAuthorization } from '../../../platform/network/credentials.ts';
+import { isTimeout, request, type Answer } from '../../../platform/network/request.ts';
+import { retry, Retryable, retryAfterMs } from '../../../platform/network/retry.ts';
 import { perRelay, type Relay } from '../../../platform/relay/relay.ts';
 
 const MAX_REPLY_BYTES = 64 * 2 ** 20;
 /** How often a request is sent when it gets 429, and how often a read is when it gets nothing or a gateway's error. */
 const ATTEMPTS = { busy: 8, failed: 3 };
-const PAUSE_MS = { first: 100, longest: 30_000 };
+const LONGEST_PAUSE_MS = 30_000;
+const backoffMs = (attempt: number): number => 100 * 2 ** (attempt - 1);
 /** After these, the request is known not to have left. */
 const NEVER_SENT = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN', 'UND_ERR_CONNECT_TIMEOUT'];
 
@@ -27,11 +29,7 @@ export interface Ask {
   signal?: AbortSignal;
 }
 
-export interface Reply {
-  status: number;
-  headers: Dispatcher.ResponseData['headers'];
-  bytes: Buffer;
-}
+export type Reply = Pick<Answer, 'status' | 'headers'> & { bytes: Buffer };
 
 /** The server's root. People paste its API's address as often as its own. */
 export function rootOf({ settings }: Relay): URL {
@@ -39,15 +37,15 @@ export function rootOf({ settings }: Relay): URL {
 }
 
 const lineOf = perRelay((relay) => {
-  const { origin, pathname, username, password } = rootOf(relay);
+  const root = rootOf(relay);
   const key = relay.settings.EARSHOT_STACK_KEY;
-  const login = Buffer.from(`${unescaped(username)}:${unescaped(password)}`).toString('base64');
-  const pool = import('undici').then(({ Pool }) => new Pool(origin, { headersTimeout: 0 }));
+  const pool = import('undici').then(({ Pool }) => new Pool(root.origin, { headersTimeout: 0 }));
   relay.onStop(async () => (await pool).destroy());
   return {
     pool,
-    prefix: pathname.replace(/\/$/, ''),
-    headers: { ...(key && { 'x-operator-key': key }), ...(username && { authorization: `Basic ${login}` }) },
+    origin: root.origin,
+    prefix: root.pathname.replace(/\/$/, ''),
+    headers: { ...(key && { 'x-operator-key': key }), authorization: basicAuthorization(root) },
     /** A 429 holds back every request, not only the one that got it. */
     quietUntil: 0,
   };
@@ -65,6 +63,8 @@ export const encodePath = (path: string): string =>
 
 function problemOf(relay: Relay, error: unknown): Problem {
   if (error instanceof Problem) return error;
+  const seconds = relay.settings.EARSHOT_STACK_TIMEOUT_SECONDS;
+  if (isTimeout(error)) return new Problem('stack-timeout', `The stack did not answer within ${seconds} s.`);
   const { code = 'no answer' } = error as { code?: string };
   const detail = `The stack at ${rootOf(relay).host} cannot be reached (${code}). Check that it runs, and EARSHOT_STACK_URL.`;
   return new Problem('stack-unreachable', detail, NEVER_SENT.includes(code) ? { neverSent: true } : {});
@@ -77,78 +77,56 @@ function problemOf(relay: Relay, error: unknown): Problem {
 export async function exchange<Result>(
   relay: Relay,
   { method = 'GET', route, query, body, headers, signal }: Ask,
-  read: (reply: Dispatcher.ResponseData, keepOpen: () => void) => Promise<Result>,
+  read: (reply: Answer) => Promise<Result>,
 ): Promise<Result> {
   const line = lineOf(relay);
-  const seconds = relay.settings.EARSHOT_STACK_TIMEOUT_SECONDS;
-  const pool = await line.pool;
-  const ending = new AbortController();
-  const end = (): void => ending.abort();
-  const timer = setTimeout(() => {
-    ending.abort(new Problem('stack-timeout', `The stack did not answer within ${seconds} s.`));
-  }, seconds * 1000);
-  const signals = signal ? [signal, relay.stopping] : [relay.stopping];
-  for (const each of signals) each.addEventListener('abort', end);
+  const timeoutMs = Math.ceil(relay.settings.EARSHOT_STACK_TIMEOUT_SECONDS * 1000);
+  const signals = [signal, relay.stopping];
+  // Not a URL, which would resolve the dots in a route.
+  const target = { origin: line.origin, pathname: line.prefix + route, search: searchOf(query) };
   try {
-    for (const each of signals) each.throwIfAborted();
-    const reply = await pool.request({
+    const reply = await request(target, {
       method,
-      path: line.prefix + route + searchOf(query),
       headers: { ...line.headers, ...headers, ...(body !== undefined && { 'content-type': 'application/json' }) },
       body: body === undefined ? null : JSON.stringify(body),
-      bodyTimeout: Math.ceil(seconds * 1000),
-      signal: ending.signal,
+      via: await line.pool,
+      bodyTimeout: timeoutMs,
+      timeoutMs,
+      signals,
     });
-    return await read(reply, () => clearTimeout(timer));
+    return await read(reply);
   } catch (error) {
-    for (const each of signals) each.throwIfAborted();
+    for (const each of signals) each?.throwIfAborted();
     throw problemOf(relay, error);
-  } finally {
-    clearTimeout(timer);
-    for (const each of signals) each.removeEventListener('abort', end);
   }
 }
 
-export async function collect(reply: Dispatcher.ResponseData, maxBytes = MAX_REPLY_BYTES): Promise<Reply> {
+export async function collect({ status, headers, body }: Answer, maxBytes = MAX_REPLY_BYTES): Promise<Reply> {
   const tooLarge = (): Problem =>
     new Problem('stack-reply-too-large', `The stack's reply is over ${Math.ceil(maxBytes / 2 ** 20)} MB.`);
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of reply.body as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > maxBytes) throw tooLarge();
-    chunks.push(chunk);
-  }
-  let bytes = Buffer.concat(chunks);
-  if (reply.headers['content-encoding'] === 'gzip') {
-    bytes = await promisify(gunzip)(bytes, { maxOutputLength: maxBytes }).catch((error: unknown) => {
-      throw error instanceof RangeError ? tooLarge() : error;
-    });
-  }
-  return { status: reply.statusCode, headers: reply.headers, bytes };
+  const sent = await readBody(body, maxBytes, tooLarge);
+  if (headers['content-encoding'] !== 'gzip') return { status, headers, bytes: sent };
+  return { status, headers, bytes: await readBody(createGunzip().end(sent), maxBytes, tooLarge) };
 }
 
 /** The whole reply, of any status. Only a read is ever repeated, but for a 429, which says that nothing was done. */
 export async function send(relay: Relay, ask: Ask): Promise<Reply> {
   const line = lineOf(relay);
   const asking = { ...ask, headers: ask.headers ?? { 'accept-encoding': 'gzip' } };
-  for (let attempt = 1; ; attempt++) {
+  const tries = (ask.method ?? 'GET') === 'GET' ? ATTEMPTS.failed : 1;
+  return retry({ backoffMs, signal: relay.stopping }, async (attempt) => {
     const quietMs = line.quietUntil - performance.now();
     if (quietMs > 0) await delay(quietMs, null, { signal: relay.stopping });
-    const mayRepeat = (ask.method ?? 'GET') === 'GET' && attempt < ATTEMPTS.failed;
-    const pauseMs = PAUSE_MS.first * 2 ** (attempt - 1);
-    try {
-      const reply = await exchange(relay, asking, (data) => collect(data, ask.maxBytes));
-      if (reply.status === 429 && attempt < ATTEMPTS.busy) {
-        const askedMs = Number(reply.headers['retry-after']) * 1000 || pauseMs;
-        line.quietUntil = Math.max(line.quietUntil, performance.now() + Math.min(askedMs, PAUSE_MS.longest));
-        continue;
-      }
-      if (!mayRepeat || ![502, 503].includes(reply.status)) return reply;
-    } catch (error) {
+    const reply = await exchange(relay, asking, (data) => collect(data, ask.maxBytes)).catch((error: unknown) => {
       const wasDropped = error instanceof Problem && error.code === 'stack-unreachable' && !error.extra.neverSent;
-      if (!mayRepeat || !wasDropped) throw error;
+      throw wasDropped ? new Retryable(error, tries) : error;
+    });
+    if (reply.status === 429 && attempt < ATTEMPTS.busy) {
+      const askedMs = retryAfterMs(reply.headers) || backoffMs(attempt);
+      line.quietUntil = Math.max(line.quietUntil, performance.now() + Math.min(askedMs, LONGEST_PAUSE_MS));
+      throw new Retryable(reply, ATTEMPTS.busy, 0);
     }
-    await delay(pauseMs, null, { signal: relay.stopping });
-  }
+    if ([502, 503].includes(reply.status) && attempt < tries) throw new Retryable(reply, tries);
+    return reply;
+  });
 }
