@@ -47,7 +47,7 @@ module.exports = {
       'feeds-only-read',
       'Reading a feed stores nothing. What the relay remembers of feeds is in subscriptions.',
       { path: '^server/corpus/feeds/' },
-      { path: '^server/', pathNot: '^server/(corpus/feeds|platform/(network|relay))/' },
+      { path: '^server/', pathNot: '^server/(corpus/feeds|platform/(network|relay))/|^server/understanding/feed.ts' },
     ),
     forbid(
       'stack-kinds-stay-inside',

@@ -16,6 +16,7 @@ const REQUESTS = {
   'no-such-route': [404, 'No route has this method and path'],
   'too-many': [409, 'The relay holds as many watches or model profiles as it may'],
   internal: [500, 'The relay failed unexpectedly; its log has the cause'],
+  'damaged-data': [500, 'Something that the relay stored cannot be read; the detail names it'],
   'not-built': [503, 'The app has not been built'],
   stopping: [503, 'The relay is shutting down'],
   'disk-full': [507, 'The relay cannot write to its disk'],

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { PASSAGE_TYPES } from '../discovery/search/passages.ts';
 import { pageQuery, pageSchema, time, type Declarations } from './declaration.ts';
 
-const passage = z.object({
+export const passageSchema = z.object({
   type: z.enum(PASSAGE_TYPES),
   subjectId: z.string().describe('What opens when the passage is tapped.'),
   episodeId: z.string().nullable(),
@@ -12,7 +12,7 @@ const passage = z.object({
   startSeconds: z.number().nullable(),
   grounded: z.boolean().describe('Whether the passage stands in, or rests on, the words of a transcript.'),
 });
-export type Passage = z.infer<typeof passage>;
+export type Passage = z.infer<typeof passageSchema>;
 
 /** Where a passage comes from. */
 const origin = z.object({
@@ -24,7 +24,10 @@ const origin = z.object({
 });
 export type Origin = z.infer<typeof origin>;
 
-const hit = passage.extend({ ...origin.partial().shape, score: z.number() });
+/** A passage such as a note comes from no episode, and has none of these. */
+export const originSchema = origin.partial();
+
+const hit = passageSchema.extend({ ...originSchema.shape, score: z.number() });
 export type Hit = z.infer<typeof hit>;
 
 export const searchReplySchema = pageSchema(hit.extend({ by: z.enum(['words', 'meaning']) }))

@@ -1,5 +1,7 @@
 // Stores a note while it is typed. Each keystroke goes to localStorage at once, since a closing tab can cut off a
 // database write.
+import { readLike } from '../../common/device/preference.ts';
+
 export interface Draft {
   /** The note's text when the typing began. */
   from: string;
@@ -9,11 +11,7 @@ export interface Draft {
 const keyOf = (subjectId: string): string => `earshot.draft.${subjectId}`;
 
 export function readDraft(subjectId: string): Draft | null {
-  try {
-    return JSON.parse(localStorage.getItem(keyOf(subjectId)) ?? 'null') as Draft | null;
-  } catch {
-    return null;
-  }
+  return readLike(keyOf(subjectId), { from: '', to: '' });
 }
 
 export function writeDraft(subjectId: string, draft: Draft | null): void {

@@ -1,7 +1,7 @@
 // Matches episodes from one fetch of a feed to the next. No single field is trusted, since publishers change guids,
 // reuse them, move their audio and repeat their titles. Two fields must agree, and no other may contradict them.
 import { createHash } from 'node:crypto';
-import type { FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
+import type { FeedEpisode } from '../../understanding/feed.ts';
 import { timeSlicer } from './time-slicer.ts';
 
 export type IdentifyingFields = Pick<FeedEpisode, 'guid' | 'title' | 'publishedAt' | 'durationSeconds' | 'audioUrl'>;

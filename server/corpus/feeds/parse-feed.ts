@@ -1,7 +1,7 @@
 // Parses RSS and Atom.
 import { decodeHTMLStrict } from 'entities/decode';
-import type { FeedDetails, FeedEpisode, FeedPerson } from '../../../shared/corpus/feeds/feed.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
+import type { FeedDetails, FeedEpisode, FeedPerson } from '../../understanding/feed.ts';
 import { htmlToText } from './html-text.ts';
 import { parseDate, parseDuration } from './times.ts';
 import { attributeOf, childrenOf, readXml, textOf, type Vocabulary, type XmlElement } from './xml.ts';

@@ -1,9 +1,9 @@
 // Fetches a whole feed, following its move to a new address and its further pages.
-import type { FeedDetails } from '../../../shared/corpus/feeds/feed.ts';
 import { messageOf, Problem } from '../../../shared/platform/problem.ts';
 import { decodeText } from '../../../shared/platform/text/decode.ts';
 import { withCredentialsOf } from '../../platform/network/credentials.ts';
 import { collect, guardedStream, type FetchOptions } from '../../platform/network/guarded-fetch.ts';
+import type { FeedDetails } from '../../understanding/feed.ts';
 import { MAX_EPISODES, parseFeed, type ListedEpisode, type ParsedFeed } from './parse-feed.ts';
 import { secretsOf, withoutLogin, withoutNamedSecrets, withoutSecrets } from './secrets.ts';
 

@@ -1,12 +1,21 @@
 // Jobs as they are stored: the record that phones see, and the order and log that stay on the relay.
 import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
 import type { Job } from '../../../shared/contract/jobs.ts';
 import { found } from '../../platform/http/route.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
+import { parseStored } from '../../platform/storage/stored-json.ts';
 import { getRecord, putRecord } from '../../platform/sync/records.ts';
 import type { JobOrder } from '../stack/stack.ts';
 
 export type Terms = Omit<JobOrder, 'jobId' | 'memo'>;
+
+const termsSchema: z.ZodType<Terms> = z.object({
+  feedId: z.string().nullable(),
+  maxEpisodes: z.number().nullable(),
+  episodeKeys: z.array(z.string()).nullable(),
+  redo: z.boolean(),
+});
 
 export interface NewJob {
   title: string;
@@ -87,8 +96,12 @@ export function changeJob(relay: Relay, id: string, change: Partial<Job>): Job {
 export function orderOf({ db }: Relay, id: string): StoredOrder {
   const sql = 'SELECT terms, memo, quiet, stage FROM job_orders WHERE id = ?';
   const row = found(db.get<{ terms: string; memo: string; quiet: number; stage: Stage }>(sql, id), 'job');
-  const terms = JSON.parse(row.terms) as Terms;
-  const order = { ...terms, jobId: id, memo: JSON.parse(row.memo) as unknown };
+  const terms = parseStored(termsSchema, row.terms, `order of job ${id}`);
+  const order = {
+    ...terms,
+    jobId: id,
+    memo: parseStored(z.unknown().nonoptional(), row.memo, `progress of job ${id}`),
+  };
   return { order, terms, quiet: row.quiet === 1, stage: row.stage };
 }
 

@@ -18,7 +18,8 @@ export function editNote(relay: Relay, id: string, edit: NoteEdit, key: string |
   const now = new Date().toISOString();
   return db.transaction(() => {
     const before = getRecord(relay, 'notes', id);
-    if (key && db.run('INSERT OR IGNORE INTO note_edits VALUES (?, ?)', `${id} ${key}`, now) === 0) return before;
+    if (key && db.run('INSERT OR IGNORE INTO note_edits (key, applied_at) VALUES (?, ?)', `${id} ${key}`, now) === 0)
+      return before;
     const after = applyEdit(id, before, edit, now);
     if (after) putRecord(relay, 'notes', after);
     else removeRecord(relay, 'notes', id);

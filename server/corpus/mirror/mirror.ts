@@ -1,15 +1,18 @@
 // A pass of the mirror: list the corpus, read what differs from the last time, and remove what is gone. An episode and
 // the version that it was read at are stored together, so a pass that is cut short goes on where it stopped.
 import { setImmediate } from 'node:timers/promises';
+import { z } from 'zod';
 import { shareRun } from '../../../shared/platform/share-run.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 import { renewCorpusId } from '../../platform/sync/change-feed.ts';
 import { stackOf } from '../stack/current.ts';
 import type { CorpusEntry } from '../stack/stack.ts';
 import { episodeIdFor } from './ids.ts';
 import { allEntries } from './lookup.ts';
 import { markOutdated, OUTDATED, readingOf, removeMirrored, storeReading, type Reading } from './store.ts';
+
+const mirroredCorpus = storedValue('mirrored-corpus', z.string());
 
 const READERS = 6;
 const BATCH = { episodes: 50, waitMs: 1000 };
@@ -47,15 +50,15 @@ function isDue(entry: CorpusEntry, known: Mirrored | undefined, thorough: boolea
   return thorough || known.failedReads < REREAD.times || Date.now() - Date.parse(known.readAt) > REREAD.thenEveryMs;
 }
 
-const isMirrorOf = ({ db }: Relay, identity: string): boolean => readValue(db, 'mirrored-corpus') === identity;
+const isMirrorOf = ({ db }: Relay, identity: string): boolean => mirroredCorpus.read(db) === identity;
 
 /** Empties the mirror if it holds another corpus. Call it only once the new one has answered. */
 export function swapCorpus(relay: Relay): void {
   const { db } = relay;
-  const [identity, before] = [stackOf(relay).identity(), readValue<string>(db, 'mirrored-corpus')];
+  const [identity, before] = [stackOf(relay).identity(), mirroredCorpus.read(db)];
   if (before === identity) return;
   db.transaction(() => {
-    writeValue(db, 'mirrored-corpus', identity);
+    mirroredCorpus.write(db, identity);
     if (before === undefined) return;
     const ids = db.all<{ id: string }>('SELECT id FROM mirrored_episodes').map(({ id }) => id);
     removeMirrored(relay, ids);

@@ -1,16 +1,19 @@
 // The one writer of the `episodes` and `shows` records, and of the rows that tie them to a stack's files.
+import { z } from 'zod';
 import type { Episode } from '../../../shared/contract/episodes.ts';
 import { episodeFromArtifacts } from '../../../shared/corpus/artifacts/episode.ts';
 import { isLayer } from '../../../shared/corpus/artifacts/layer.ts';
 import { isMetadata, metadataOf, type Metadata } from '../../../shared/corpus/artifacts/metadata.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';
 import { htmlToText } from '../feeds/html-text.ts';
 import { secretsOf, withoutSecrets } from '../feeds/secrets.ts';
 import type { CorpusEntry, EpisodeFiles } from '../stack/stack.ts';
 import { episodeIdFor, showIdOf } from './ids.ts';
 import { forgetTranscript } from './transcripts.ts';
+
+const lastReaderVersion = storedValue('mirror-reader', z.number());
 
 /**
  * Raise this when the same files would give another episode or show than before, as after a fix in the artifact readers
@@ -94,7 +97,9 @@ export function storeReading(relay: Relay, reading: Reading): boolean {
     putRecord(relay, 'episodes', { ...episode, addedAt: before?.addedAt ?? episode.addedAt });
   }
   relay.db.run(
-    `INSERT INTO mirrored_episodes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+    `INSERT INTO mirrored_episodes (id, show_id, stack_feed_id, stack_episode_id, metadata_path, version, sort_key,
+       audio_url, fault, failed_reads, read_at, first_path, first_read_at)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
      ON CONFLICT DO UPDATE SET metadata_path = excluded.metadata_path, version = excluded.version,
        sort_key = coalesce(excluded.sort_key, sort_key), audio_url = coalesce(excluded.audio_url, audio_url),
        fault = excluded.fault, read_at = excluded.read_at,
@@ -121,10 +126,10 @@ export function storeReading(relay: Relay, reading: Reading): boolean {
  * restart. The files' own versions stay, since a remote stack's listing and the transcripts' copies go by them.
  */
 export function markOutdated({ db }: Pick<Relay, 'db'>): void {
-  if ((readValue<number>(db, 'mirror-reader') ?? FIRST_READER) === READER_VERSION) return;
+  if ((lastReaderVersion.read(db) ?? FIRST_READER) === READER_VERSION) return;
   db.transaction(() => {
     db.run('UPDATE mirrored_episodes SET read_at = ?', OUTDATED);
-    writeValue(db, 'mirror-reader', READER_VERSION);
+    lastReaderVersion.write(db, READER_VERSION);
   });
 }
 

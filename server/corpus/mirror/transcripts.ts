@@ -1,22 +1,22 @@
 // Copies of the transcripts that have been read from a stack elsewhere, so that they can be read while it sleeps.
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Transcript } from '../../../shared/contract/episodes.ts';
+import { z } from 'zod';
+import { transcriptSchema } from '../../../shared/contract/episodes.ts';
 import { newId, sha256 } from '../../platform/access/secrets.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { cacheFolder } from '../../platform/storage/data-folder.ts';
+import { parseCached } from '../../platform/storage/stored-json.ts';
 
-interface Copy {
-  version: string;
-  transcript: Transcript;
-}
+const copySchema = z.object({ version: z.string(), transcript: transcriptSchema });
+type Copy = z.infer<typeof copySchema>;
 
 const fileOf = ({ settings }: Relay, episodeId: string): string =>
   join(cacheFolder(settings.EARSHOT_DATA_DIR), 'transcripts', `${sha256(episodeId).slice(0, 32)}.json`);
 
 export async function keptTranscript(relay: Relay, episodeId: string): Promise<Copy | null> {
   try {
-    return JSON.parse(await readFile(fileOf(relay, episodeId), 'utf8')) as Copy;
+    return parseCached(copySchema, await readFile(fileOf(relay, episodeId), 'utf8'));
   } catch {
     return null;
   }

@@ -1,5 +1,5 @@
-import type { FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
+import type { FeedEpisode } from '../../understanding/feed.ts';
 import { stackOf } from '../stack/current.ts';
 
 /** In US dollars, or null when the stack cannot tell. */

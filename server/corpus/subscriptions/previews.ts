@@ -1,10 +1,10 @@
 // What a feed holds and what adding it would do, before anything is stored.
 import type { Choice, DirectoryShow, FeedPreview, Login, Previews } from '../../../shared/contract/previews.ts';
-import type { FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
 import { newestFirst } from '../../../shared/corpus/feeds/order.ts';
 import { withCredentialsOf } from '../../platform/network/credentials.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { getRecord } from '../../platform/sync/records.ts';
+import type { FeedEpisode } from '../../understanding/feed.ts';
 import { formatAppleLink, searchDirectory } from '../feeds/directory.ts';
 import { htmlToText } from '../feeds/html-text.ts';
 import { identify, isListing } from '../feeds/identity.ts';

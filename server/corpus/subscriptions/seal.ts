@@ -1,16 +1,19 @@
 // An address that a phone can hold and send back, but not read or make up: a private feed's, or a cover's.
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
+import { z } from 'zod';
 import { linksIn } from '../../../shared/corpus/feeds/pasted.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
-import { valueOrCreate } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 import { secretsOf } from '../feeds/secrets.ts';
+
+const sealKey = storedValue('seal-key', z.string());
 
 const PREFIX = 'sealed:';
 
 const keyOf = ({ db }: Relay): Buffer =>
   Buffer.from(
-    valueOrCreate(db, 'seal-key', () => randomBytes(32).toString('hex')),
+    sealKey.readOrCreate(db, () => randomBytes(32).toString('hex')),
     'hex',
   );
 

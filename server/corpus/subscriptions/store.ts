@@ -1,17 +1,30 @@
 // Subscriptions as stored: a record that phones see, and a row with what they may not. Only this module writes either.
 import { randomUUID } from 'node:crypto';
 import pLimit from 'p-limit';
+import { z } from 'zod';
 import type { Subscription } from '../../../shared/contract/subscriptions.ts';
-import type { FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
 import { sha256 } from '../../platform/access/secrets.ts';
 import { splitCredentials } from '../../platform/network/credentials.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
+import { parseStored } from '../../platform/storage/stored-json.ts';
 import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';
+import { feedEpisodeSchema, type FeedEpisode } from '../../understanding/feed.ts';
 import { identify, type KnownEpisode } from '../feeds/identity.ts';
 import type { FetchedFeed, Validators } from '../feeds/read-feed.ts';
 import { secretsOf, withoutNamedSecrets, withoutSecrets } from '../feeds/secrets.ts';
 import { episodeIdFor, showIdOf } from '../mirror/ids.ts';
 import { stackFeedIdOf } from '../stack/feed-id.ts';
+
+const knownEpisodesSchema = z.array(
+  feedEpisodeSchema.pick({
+    key: true,
+    guid: true,
+    title: true,
+    publishedAt: true,
+    durationSeconds: true,
+    audioUrl: true,
+  }),
+);
 
 const MAX_WAITING = 200;
 const MAX_REMEMBERED = 100_000;
@@ -35,7 +48,7 @@ export function storedFeed({ db }: Relay, id: string): StoredFeed | undefined {
 /** Oldest first. */
 export function knownEpisodes({ db }: Relay, id: string | undefined): KnownEpisode[] {
   const row = db.get<{ episodes: string }>('SELECT episodes FROM feeds WHERE id = ?', id ?? '');
-  return JSON.parse(row?.episodes ?? '[]') as KnownEpisode[];
+  return parseStored(knownEpisodesSchema, row?.episodes ?? '[]', "list of a feed's episodes");
 }
 
 /** How an address is shown. One that the directory lists is public, whatever its path looks like. */

@@ -1,8 +1,8 @@
 // What the rest of the relay asks of feeds. The readers are loaded on first use, to keep start-up short.
-import type { Feed } from '../../../shared/corpus/feeds/feed.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { splitCredentials, type Credentials } from '../../platform/network/credentials.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
+import type { Feed } from '../../understanding/feed.ts';
 import { isListing } from '../feeds/identity.ts';
 import { appearanceOf, keepFound, keepReading, storedFeed } from './store.ts';
 

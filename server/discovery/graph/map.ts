@@ -2,13 +2,21 @@
 // to which cards are copied, and the one up to which the map is drawn. Each moves with the rows that it stands for.
 import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
+import { z } from 'zod';
 import { cardOf } from '../../../shared/corpus/episode.ts';
 import { startWorker } from '../../platform/relay/package.ts';
 import { perRelay, repeat, type Relay } from '../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 import { corpusId } from '../../platform/sync/change-feed.ts';
 import { putRecord, recordsSince, removeRecord } from '../../platform/sync/records.ts';
 import type { LayoutChanges, LayoutOrder } from './layout.worker.ts';
+
+const copiedRevision = storedValue('graph-copied', z.number());
+/** What the layout was last made from. */
+const lastDrawn = storedValue(
+  'graph-drawn',
+  z.object({ revision: z.number(), corpusId: z.string(), seed: z.number() }),
+);
 
 /** Episodes that come together are laid out together, as only then can they form clusters of their own. */
 const QUIET_MS = { few: 100, many: 2000 };
@@ -17,15 +25,9 @@ const LONGEST_WAIT_MS = 60_000;
 const RETRY_MS = 5 * 60_000;
 const EPISODES_A_READ = 25;
 
-interface Drawn {
-  revision: number;
-  corpusId: string;
-  seed: number;
-}
-
 async function copyCards(relay: Relay): Promise<number> {
   const { db } = relay;
-  let revision = readValue<number>(db, 'graph-copied') ?? 0;
+  let revision = copiedRevision.read(db) ?? 0;
   while (!relay.stopping.aborted) {
     const changes = recordsSince(relay, 'episodes', revision, EPISODES_A_READ);
     if (changes.length === 0) break;
@@ -35,7 +37,7 @@ async function copyCards(relay: Relay): Promise<number> {
         if (value) db.run(upsert, id, JSON.stringify({ ...cardOf(value), teaser: null }));
         else db.run('DELETE FROM graph_cards WHERE id = ?', id);
       }
-      revision = writeValue(db, 'graph-copied', changes.at(-1)?.revision ?? revision);
+      revision = copiedRevision.write(db, changes.at(-1)?.revision ?? revision);
     });
     await setImmediate();
   }
@@ -54,7 +56,7 @@ async function runWorker(relay: Relay, workerData: LayoutOrder): Promise<LayoutC
 async function draw(relay: Relay, asked: boolean): Promise<void> {
   const { db } = relay;
   const revision = await copyCards(relay);
-  const drawn = readValue<Drawn>(db, 'graph-drawn') ?? { revision: 0, corpusId: corpusId(relay), seed: 0 };
+  const drawn = lastDrawn.read(db) ?? { revision: 0, corpusId: corpusId(relay), seed: 0 };
   if (relay.stopping.aborted || (!asked && drawn.revision === revision)) return;
   const next = { revision, corpusId: corpusId(relay), seed: drawn.seed + Number(asked) };
   const texts = (sql: string): string[] => db.all<{ text: string }>(sql).map(({ text }) => text);
@@ -68,7 +70,7 @@ async function draw(relay: Relay, asked: boolean): Promise<void> {
   db.transaction(() => {
     for (const id of gone) removeRecord(relay, 'map', id);
     for (const piece of changed) putRecord(relay, 'map', piece);
-    writeValue(db, 'graph-drawn', next);
+    lastDrawn.write(db, next);
   });
   relay.log.info({ nodes, clusters, changed: changed.length, ms: Math.round(performance.now() - started) }, 'laid out');
 }

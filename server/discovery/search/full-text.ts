@@ -1,11 +1,12 @@
 // The relay's full-text index: a file in the cache folder, made again whenever it is missing, damaged or outdated.
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Hit, Origin, Passage } from '../../../shared/contract/search.ts';
+import { originSchema, passageSchema, type Hit, type Origin, type Passage } from '../../../shared/contract/search.ts';
 import { WEIGHTS, type Filters } from '../../../shared/discovery/search/passages.ts';
 import { isPrefix, TERMS_VERSION, termsOf } from '../../../shared/discovery/search/terms.ts';
 import { foldText } from '../../../shared/platform/text/fold.ts';
 import { Database } from '../../platform/storage/database.ts';
+import { parseStored } from '../../platform/storage/stored-json.ts';
 
 const TABLES = `
 CREATE TABLE IF NOT EXISTS sources (id TEXT PRIMARY KEY, revision INTEGER NOT NULL, origin TEXT NOT NULL);
@@ -56,12 +57,15 @@ export class FullText {
     const { db } = this;
     db.transaction(() => {
       this.remove(source);
-      db.run('INSERT INTO sources VALUES (?, ?, ?)', source, revision, JSON.stringify(origin));
+      db.run('INSERT INTO sources (id, revision, origin) VALUES (?, ?, ?)', source, revision, JSON.stringify(origin));
       for (const passage of passages) {
         const { type, grounded, speaker, text } = passage;
         const facets = [speaker && foldText(speaker), origin.feedId ?? null, origin.publishedAt ?? null];
         const values = [source, type, WEIGHTS[type], Number(grounded), ...facets, JSON.stringify(passage)];
-        db.run('INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)', ...values);
+        db.run(
+          'INSERT INTO passages (source, type, weight, grounded, speaker, feed_id, published_at, body) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+          ...values,
+        );
         db.run('INSERT INTO words (rowid, terms) VALUES (last_insert_rowid(), ?)', termsOf(text).join(' '));
       }
     });
@@ -84,8 +88,8 @@ export class FullText {
     return this.db
       .all<{ body: string; origin: string; score: number }>(SEARCH, query, ...narrowing, grounded ? 1 : 0, limit)
       .map(({ body, origin, score }) => ({
-        ...(JSON.parse(body) as Passage),
-        ...(JSON.parse(origin) as Partial<Origin>),
+        ...parseStored(passageSchema, body, 'search index'),
+        ...parseStored(originSchema, origin, 'search index'),
         score,
       }));
   }

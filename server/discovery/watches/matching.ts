@@ -1,18 +1,20 @@
 // Holds each episode that arrives against the watches. Its place in the change feed moves in the same transaction as
 // its events, so a crash neither loses a match nor repeats one.
 import { setImmediate as yieldTurn } from 'node:timers/promises';
+import { z } from 'zod';
 import type { Episode } from '../../../shared/contract/episodes.ts';
 import type { Watch } from '../../../shared/contract/watches.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { readTranscript } from '../../corpus/mirror/lookup.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 import { allRecords, recordsSince } from '../../platform/sync/records.ts';
 import { mentionFinder, type Mention } from './mention.ts';
 import { hasMatched, matchesSince, recordMatch } from './watches.ts';
 
-const BOOKMARK = 'watched-revision';
+const watchedRevision = storedValue('watched-revision', z.number());
+
 const BATCH = 20;
 const HOUR_MS = 3_600_000;
 const FRESH_MS = 7 * 24 * HOUR_MS;
@@ -74,7 +76,7 @@ async function mentionsIn(relay: Relay, episode: Episode): Promise<[Watch, Menti
 export async function matchNewEpisodes(relay: Relay): Promise<void> {
   const { db } = relay;
   while (!relay.stopping.aborted) {
-    const changes = recordsSince(relay, 'episodes', readValue<number>(db, BOOKMARK) ?? 0, BATCH);
+    const changes = recordsSince(relay, 'episodes', watchedRevision.read(db) ?? 0, BATCH);
     const last = changes.at(-1);
     if (!last) return;
     for (const { revision, value: episode } of changes) {
@@ -83,10 +85,10 @@ export async function matchNewEpisodes(relay: Relay): Promise<void> {
       if (!episode || mentions.length === 0) continue;
       db.transaction(() => {
         for (const [watch, mention] of mentions) announce(relay, watch, episode, mention);
-        writeValue(db, BOOKMARK, revision);
+        watchedRevision.write(db, revision);
       });
     }
-    writeValue(db, BOOKMARK, last.revision);
+    watchedRevision.write(db, last.revision);
     await yieldTurn();
   }
 }

@@ -1,15 +1,16 @@
 // Quiet hours and mutes. They silence people's channels only.
-import type { Mute, QuietHours, RelayEvent } from '../../../shared/contract/alerts.ts';
+import { quietHoursSchema, type Mute, type QuietHours, type RelayEvent } from '../../../shared/contract/alerts.ts';
 import { rankOf, SEVERITIES } from '../../../shared/events/event.ts';
 import { sha256 } from '../../platform/access/secrets.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 
-export const readQuietHours = ({ db }: Relay): QuietHours | null =>
-  readValue<QuietHours | null>(db, 'quiet-hours') ?? null;
+const quietHours = storedValue('quiet-hours', quietHoursSchema.nullable());
+
+export const readQuietHours = ({ db }: Relay): QuietHours | null => quietHours.read(db) ?? null;
 
 export function writeQuietHours({ db }: Relay, hours: QuietHours | null): void {
-  writeValue(db, 'quiet-hours', hours);
+  quietHours.write(db, hours);
 }
 
 /** `time` is `HH:MM`. The hours may run over midnight. */

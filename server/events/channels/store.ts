@@ -1,9 +1,10 @@
 // Every destination is a row of `channels`, a device's push subscription too, so that one outbox serves them all.
-import type { Destination, Filter } from '../../../shared/contract/channels.ts';
+import { filterSchema, type Destination, type Filter } from '../../../shared/contract/channels.ts';
 import type { ChannelKind } from '../../../shared/events/channel.ts';
 import type { Severity } from '../../../shared/events/event.ts';
 import { newId } from '../../platform/access/secrets.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
+import { parseStored } from '../../platform/storage/stored-json.ts';
 
 export interface StoredChannel {
   id: string;
@@ -36,7 +37,7 @@ export const getChannel = ({ db }: Relay, id: string): StoredChannel | undefined
 export const isForPeople = ({ kind }: StoredChannel): boolean => kind !== 'webhook';
 
 export const filterOf = ({ types, minSeverity }: StoredChannel): Filter => ({
-  types: JSON.parse(types ?? 'null') as Filter['types'],
+  types: parseStored(filterSchema.shape.types, types ?? 'null', "channel's filter"),
   minSeverity,
 });
 

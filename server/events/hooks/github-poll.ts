@@ -5,7 +5,7 @@ import { Problem } from '../../../shared/platform/problem.ts';
 import { githubOf, githubRepo, refusalOf, type GitHub } from '../../platform/github/client.ts';
 import { recentRuns } from '../../platform/github/workflows.ts';
 import { perRelay, repeat, type Relay } from '../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 import { raiseEvent, type NewEvent } from '../alerts/raise.ts';
 import * as news from './github-events.ts';
 
@@ -31,14 +31,15 @@ async function raiseNew<Item extends { updated_at: string }>(
 ): Promise<void> {
   const timeOf = (item: Item): number => Date.parse(item.updated_at) || 0;
   const newest = Math.max(0, ...items.map(timeOf));
-  const since = readValue<number>(relay.db, bookmark);
+  const seenUpTo = storedValue(bookmark, z.number());
+  const since = seenUpTo.read(relay.db);
   const changed = items.filter((item) => timeOf(item) > (since ?? newest)).sort((a, b) => timeOf(a) - timeOf(b));
   for (const item of changed) {
     const event = await eventOf(item);
     if (event) raiseEvent(relay, event);
   }
   const next = since === undefined ? newest : Math.max(since, newest - OVERLAP_MS);
-  if (next !== since) writeValue(relay.db, bookmark, next);
+  if (next !== since) seenUpTo.write(relay.db, next);
 }
 
 async function pollOnce(relay: Relay, github: GitHub, repo: string, withDeployments: boolean): Promise<boolean> {

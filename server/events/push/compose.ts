@@ -1,12 +1,16 @@
 // A message as an encrypted Web Push request.
+import { z } from 'zod';
 import type { PushPayload } from '../../../shared/events/push-payload.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
+import { parseStored } from '../../platform/storage/stored-json.ts';
 import { clip, IN_JSON } from '../alerts/clip.ts';
 import { unreadCount } from '../alerts/inbox.ts';
 import { linksOf, type Message, type Outgoing } from '../channels/message.ts';
 import type { StoredChannel } from '../channels/store.ts';
 import { subscriberOf } from './subscriptions.ts';
 import { authorizationFor } from './vapid.ts';
+
+const keysSchema = z.object({ p256dh: z.string(), auth: z.string() });
 
 /** What is left of the 4,096 bytes that every service takes. The library would send more. */
 const MAX_PLAINTEXT_BYTES = 3993;
@@ -72,7 +76,7 @@ export async function composePush(
 ): Promise<Outgoing> {
   const payload = payloadOf(relay, channel, message, sentAt);
   const url = new URL(channel.url);
-  const { p256dh, auth } = JSON.parse(channel.secret ?? '{}') as { p256dh: string; auth: string };
+  const { p256dh, auth } = parseStored(keysSchema, channel.secret ?? '', 'push subscription');
   const { encrypt } = await import('web-push');
   return {
     url,

@@ -1,4 +1,5 @@
 // Whose each push subscription is, and whether its pushes are being shown.
+import { z } from 'zod';
 import type { Caller } from '../../../shared/contract/access.ts';
 import type { PushCheckup } from '../../../shared/contract/push.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
@@ -6,8 +7,10 @@ import type { Role } from '../../../shared/platform/roles.ts';
 import { listDevices } from '../../platform/access/devices.ts';
 import { sha256 } from '../../platform/access/secrets.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 import * as channels from '../channels/store.ts';
+
+const goneEndpointHashes = storedValue('gone-endpoints', z.array(z.string()));
 
 const MOST_FOR_ONE_CALLER = 500;
 const GONE_REMEMBERED = 100;
@@ -79,7 +82,7 @@ export function notePermission({ db }: Relay, channelId: string, permission: Pus
   db.run('UPDATE push_subscriptions SET permission = ? WHERE channel_id = ?', permission, channelId);
 }
 
-const goneEndpoints = ({ db }: Relay): string[] => readValue<string[]>(db, 'gone-endpoints') ?? [];
+const goneEndpoints = ({ db }: Relay): string[] => goneEndpointHashes.read(db) ?? [];
 
 /** A browser can go on offering a subscription that its service has ended, and has to be told to make another. */
 export const wasGone = (relay: Relay, endpoint: string): boolean => goneEndpoints(relay).includes(sha256(endpoint));
@@ -88,7 +91,7 @@ export const wasGone = (relay: Relay, endpoint: string): boolean => goneEndpoint
 export function dropGoneSubscription(relay: Relay, channel: channels.StoredChannel): boolean {
   const device = listDevices(relay).find(({ id }) => id === subscriberOf(relay, channel.id)?.deviceId);
   channels.removeChannel(relay, channel.id);
-  writeValue(relay.db, 'gone-endpoints', [...goneEndpoints(relay), sha256(channel.url)].slice(-GONE_REMEMBERED));
+  goneEndpointHashes.write(relay.db, [...goneEndpoints(relay), sha256(channel.url)].slice(-GONE_REMEMBERED));
   return device?.kind === 'browser';
 }
 

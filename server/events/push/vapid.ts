@@ -1,8 +1,11 @@
 // The relay's identity towards push services.
 import { generateKeyPairSync } from 'node:crypto';
+import { z } from 'zod';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
 import { isPushContact } from '../../platform/settings/alerts.ts';
-import { valueOrCreate } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
+
+const vapidKeys = storedValue('vapid-keys', z.object({ publicKey: z.string(), privateKey: z.string() }));
 
 /** Tokens last 12 hours, and Apple asks that they not be renewed more than hourly. */
 const TOKEN_REUSE_MS = 4 * 3_600_000;
@@ -19,7 +22,7 @@ function newKeys(): { publicKey: string; privateKey: string } {
 }
 
 /** Made on the first start and kept: every subscription is bound to the public key. */
-export const pushKeys = perRelay(({ db }) => valueOrCreate(db, 'vapid-keys', newKeys));
+export const pushKeys = perRelay(({ db }) => vapidKeys.readOrCreate(db, newKeys));
 
 const tokensOf = perRelay(() => new Map<string, { authorization: string; madeAt: number }>());
 

@@ -1,19 +1,22 @@
 // The relay's side of backups: their schedule, the process that makes one, and the record of how they went.
 import { fork } from 'node:child_process';
-import type { BackupOutcome, BackupStatus } from '../../../shared/contract/backup.ts';
+import { z } from 'zod';
+import { backupStatusSchema, type BackupOutcome, type BackupStatus } from '../../../shared/contract/backup.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';
 import { newId } from '../../platform/access/secrets.ts';
 import { builtPath } from '../../platform/relay/package.ts';
 import { perRelay, repeat, reportFault, type Relay } from '../../platform/relay/relay.ts';
-import { readValue, valueOrCreate, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 import { failureOf } from './failure.ts';
+
+const history = storedValue('backups', backupStatusSchema.pick({ last: true, succeededAt: true }));
+/** When the period that ends in the next scheduled backup began. */
+const periodStart = storedValue('backup-period', z.number());
 
 const HOUR_MS = 3_600_000;
 
 type History = Pick<BackupStatus, 'last' | 'succeededAt'>;
-/** When the period that ends in the next scheduled backup began. */
-const SINCE = 'backup-period';
 
 const activity = perRelay(() => ({ running: null as Promise<void> | null, retryAt: 0 }));
 
@@ -21,11 +24,11 @@ const periodMs = ({ settings }: Relay): number =>
   settings.EARSHOT_BACKUP_REPO ? settings.EARSHOT_BACKUP_HOURS * HOUR_MS : 0;
 
 export const backupHistory = ({ db }: Pick<Relay, 'db'>): History =>
-  readValue<History>(db, 'backups') ?? { last: null, succeededAt: null };
+  history.read(db) ?? { last: null, succeededAt: null };
 
 function dueAt(relay: Relay): number {
   // A new relay waits a whole period: its empty data must not become the newest backup before anyone could restore.
-  return Math.max(valueOrCreate(relay.db, SINCE, Date.now) + periodMs(relay), activity(relay).retryAt);
+  return Math.max(periodStart.readOrCreate(relay.db, Date.now) + periodMs(relay), activity(relay).retryAt);
 }
 
 export function backupStatus(relay: Relay): BackupStatus {
@@ -42,8 +45,8 @@ export function recordBackup(relay: Relay, outcome: BackupOutcome, key = newId()
   const at = new Date().toISOString();
   db.transaction(() => {
     const succeededAt = outcome.ok ? at : backupHistory(relay).succeededAt;
-    writeValue<History>(db, 'backups', { last: { ...outcome, at }, succeededAt });
-    if (outcome.link) writeValue(db, SINCE, Date.now());
+    history.write(db, { last: { ...outcome, at }, succeededAt });
+    if (outcome.link) periodStart.write(db, Date.now());
     raiseEvent(relay, {
       key: `backup:${key}`,
       group: 'backup',

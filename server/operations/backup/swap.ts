@@ -1,9 +1,13 @@
 // The last step of a restore. Its moves are written down first, so that whoever next locks the folder can finish them.
 import { cpSync, existsSync, lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { z } from 'zod';
+import { parseStored } from '../../platform/storage/stored-json.ts';
 
 /** From the data folder, or absolute. */
 export type Move = [from: string, to: string];
+
+const journalSchema = z.array(z.array(z.tuple([z.string(), z.string()])));
 
 export const STAGING = 'restoring';
 const journalFile = (folder: string): string => join(folder, 'restoring.json');
@@ -38,7 +42,7 @@ function move(from: string, to: string): void {
 /** Completes a restore that had begun to move files, and discards one that had not. The caller holds the lock. */
 export function finishRestore(folder: string): void {
   if (isRestoreUnfinished(folder)) {
-    const stages = JSON.parse(readFileSync(journalFile(folder), 'utf8')) as Move[][];
+    const stages = parseStored(journalSchema, readFileSync(journalFile(folder), 'utf8'), 'journal of a restore');
     for (const [index, stage] of stages.entries()) {
       for (const [from, to] of stage) move(resolve(folder, from), resolve(folder, to));
       writeJournal(folder, stages.slice(index + 1));

@@ -1,4 +1,5 @@
 // Events about what has stopped happening: a stack that does not answer, a job that does not advance, and this relay.
+import { z } from 'zod';
 import { paths } from '../../../shared/platform/paths.ts';
 import { duration } from '../../../shared/platform/text/format.ts';
 import { stackOf } from '../../corpus/stack/current.ts';
@@ -6,8 +7,10 @@ import { raiseEvent } from '../../events/alerts/raise.ts';
 import { describeFailure, exchange } from '../../events/channels/post.ts';
 import { homeNetworkPolicy } from '../../events/channels/send.ts';
 import { repeat, type Relay } from '../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 import { allRecords } from '../../platform/sync/records.ts';
+
+const stackDownSince = storedValue('stack-down-since', z.number().nullable());
 
 /** Several looks within the time that is being waited out, and at least two a minute. */
 const lookEvery = (waitMs: number): number => Math.min(30_000, Math.max(100, waitMs / 5));
@@ -21,7 +24,7 @@ export function watchStack(relay: Relay): void {
     if (relay.stopping.aborted) return;
     const now = Date.now();
     failingSince = problem ? (failingSince ?? now) : null;
-    const downSince = readValue<number | null>(relay.db, 'stack-down-since') ?? null;
+    const downSince = stackDownSince.read(relay.db) ?? null;
     const about = { link: paths.settings('stack'), group: 'stack' };
     relay.db.transaction(() => {
       if (!problem && downSince !== null) {
@@ -33,7 +36,7 @@ export function watchStack(relay: Relay): void {
           title: 'The stack is back',
           body,
         });
-        writeValue(relay.db, 'stack-down-since', null);
+        stackDownSince.write(relay.db, null);
       } else if (problem && downSince === null && now - (failingSince ?? now) >= patienceMs) {
         const body = problem.detail;
         raiseEvent(relay, {
@@ -43,7 +46,7 @@ export function watchStack(relay: Relay): void {
           title: 'The stack is down',
           body,
         });
-        writeValue(relay.db, 'stack-down-since', failingSince);
+        stackDownSince.write(relay.db, failingSince);
       }
     });
   });

@@ -1,14 +1,17 @@
 // Decides who a request is from and whether it may come in. No address is trusted: tunnels arrive from localhost too.
 import { parse as parseCookies } from 'cookie';
 import type { Request, Response } from 'express';
+import { z } from 'zod';
 import type { Caller } from '../../../shared/contract/access.ts';
 import type { Access } from '../../../shared/contract/declaration.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { Route } from '../http/route.ts';
 import { perRelay, type Relay } from '../relay/relay.ts';
-import { valueOrCreate } from '../storage/values.ts';
+import { storedValue } from '../storage/values.ts';
 import { deviceWithToken } from './devices.ts';
 import { isHubSigned, isSameSecret, newSecret } from './secrets.ts';
+
+const generatedHookSecret = storedValue('hook-secret', z.string());
 
 const COOKIE = 'earshot';
 /** The longest that browsers keep a cookie. Each launch renews it. */
@@ -21,7 +24,7 @@ const SCRIPT: Caller = { id: 'script', name: 'Script', role: 'operator' };
 export const localToken = perRelay(newSecret);
 
 export const hookSecret = perRelay(
-  ({ settings, db }) => settings.EARSHOT_HOOK_SECRET ?? valueOrCreate(db, 'hook-secret', newSecret),
+  ({ settings, db }) => settings.EARSHOT_HOOK_SECRET ?? generatedHookSecret.readOrCreate(db, newSecret),
 );
 
 const bearerOf = (request: Request): string | undefined =>

@@ -1,9 +1,11 @@
 // The data folder: what is in it, and the lock that keeps it to one relay.
 import { accessSync, constants, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { z } from 'zod';
 import { messageOf, Problem } from '../../../shared/platform/problem.ts';
 import { Database } from './database.ts';
 import { formatOf, migrate } from './migrations.ts';
+import { parseCached } from './stored-json.ts';
 
 export const databaseFile = (folder: string): string => join(folder, 'earshot.db');
 export const corpusFolder = (folder: string): string => join(folder, 'corpus');
@@ -58,10 +60,11 @@ export function openDatabase(folder: string): Database {
 }
 
 /** How a command on this machine reaches the folder's running relay. The token lasts as long as that process. */
-export interface Contact {
-  url: string;
-  token: string;
-}
+const contactSchema = z.object({
+  url: z.string(),
+  token: z.string(),
+});
+export type Contact = z.infer<typeof contactSchema>;
 
 export function writeContact(folder: string, contact: Contact): void {
   writeFileSync(contactFile(folder), JSON.stringify(contact), { mode: 0o600 });
@@ -69,7 +72,7 @@ export function writeContact(folder: string, contact: Contact): void {
 
 export function readContact(folder: string): Contact | null {
   try {
-    return JSON.parse(readFileSync(contactFile(folder), 'utf8')) as Contact;
+    return parseCached(contactSchema, readFileSync(contactFile(folder), 'utf8'));
   } catch {
     return null;
   }

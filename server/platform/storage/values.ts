@@ -1,17 +1,24 @@
 // Named values that the relay stores and phones never see: keys, choices, bookmarks. Their table is called `kept`.
+import type { z } from 'zod';
 import type { Database } from './database.ts';
+import { parseStored } from './stored-json.ts';
 
-export function readValue<Value>(db: Database, name: string): Value | undefined {
-  const row = db.get<{ value: string }>('SELECT value FROM kept WHERE name = ?', name);
-  return row && (JSON.parse(row.value) as Value);
+export interface StoredValue<Value> {
+  /** Undefined until it is first written. */
+  read(db: Database): Value | undefined;
+  write(db: Database, value: Value): Value;
+  readOrCreate(db: Database, create: () => Value): Value;
 }
 
-export function writeValue<Value>(db: Database, name: string, value: Value): Value {
-  db.run('INSERT OR REPLACE INTO kept (name, value) VALUES (?, ?)', name, JSON.stringify(value));
-  return value;
-}
-
-/** The value, made the first time that it is asked for. */
-export function valueOrCreate<Value>(db: Database, name: string, make: () => Value): Value {
-  return readValue<Value>(db, name) ?? writeValue(db, name, make());
+/** Declares a value once, with the schema that it passes whenever it is read. A released name never changes. */
+export function storedValue<Value>(name: string, schema: z.ZodType<Value>): StoredValue<Value> {
+  const read = (db: Database): Value | undefined => {
+    const row = db.get<{ value: string }>('SELECT value FROM kept WHERE name = ?', name);
+    return row && parseStored(schema, row.value, `value "${name}"`);
+  };
+  const write = (db: Database, value: Value): Value => {
+    db.run('INSERT OR REPLACE INTO kept (name, value) VALUES (?, ?)', name, JSON.stringify(value));
+    return value;
+  };
+  return { read, write, readOrCreate: (db, create) => read(db) ?? write(db, create()) };
 }

@@ -1,9 +1,13 @@
 // Pages of changes for phones. A cursor is an epoch and a revision. Each start of the relay opens an epoch, so a cursor
 // from a history that a restored backup has undone is recognised even once the revisions have caught up with it.
+import { z } from 'zod';
 import { newId } from '../access/secrets.ts';
 import { perRelay, type Relay } from '../relay/relay.ts';
 import type { Database } from '../storage/database.ts';
-import { readValue, valueOrCreate, writeValue } from '../storage/values.ts';
+import { storedValue } from '../storage/values.ts';
+
+const storedCorpusId = storedValue('corpus-id', z.string());
+const prunedRevision = storedValue('pruned-revision', z.number());
 
 /** The first page is small, so that a new phone has something to show at once. */
 const PAGE_BYTES = { first: 200_000, later: 1_000_000 };
@@ -20,11 +24,11 @@ export const epochOf = perRelay(({ db }) => {
   return id;
 });
 
-export const corpusId = ({ db }: Relay): string => valueOrCreate(db, 'corpus-id', newId);
+export const corpusId = ({ db }: Relay): string => storedCorpusId.readOrCreate(db, newId);
 
 /** Tells phones that the episodes which follow belong to another corpus. Call it in the swap's transaction. */
 export function renewCorpusId({ db }: Relay): void {
-  writeValue(db, 'corpus-id', newId());
+  storedCorpusId.write(db, newId());
 }
 
 /** Forgets the oldest removals. A phone that has not seen them starts again. Episodes' stay: other parts follow them. */
@@ -35,7 +39,7 @@ export function pruneTombstones({ db }: Relay, keep = TOMBSTONES_KEPT): void {
   if (last === undefined) return;
   db.transaction(() => {
     db.run(`DELETE FROM records WHERE ${old} AND revision <= ?`, last);
-    writeValue(db, 'pruned-revision', last);
+    prunedRevision.write(db, last);
   });
 }
 
@@ -49,7 +53,7 @@ function positionOf(db: Database, cursor: string): { revision: number; floor: nu
   );
   const seen = Math.max(Number(revision), Number(floor));
   if (!known || seen >= (known.next ?? latestRevision(db) + 1)) return null;
-  if (seen < (readValue<number>(db, 'pruned-revision') ?? 0)) return null;
+  if (seen < (prunedRevision.read(db) ?? 0)) return null;
   return { revision: Number(revision), floor: Number(floor) };
 }
 

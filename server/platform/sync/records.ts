@@ -1,11 +1,20 @@
 // Everything that phones mirror. Each write takes the next revision; a removal leaves a tombstone.
-import type { Facts, RecordKind, Records } from '../../../shared/contract/sync.ts';
+import type { z } from 'zod';
+import { FACTS, RECORDS, type Facts, type RecordKind, type Records } from '../../../shared/contract/sync.ts';
 import type { Relay } from '../relay/relay.ts';
 import type { Database } from '../storage/database.ts';
+import { parseStored } from '../storage/stored-json.ts';
 
 /** Reading needs only the database, so commands and workers can do it too. */
 interface Reader {
   db: Database;
+}
+
+const RECORD_SCHEMAS: { [Kind in RecordKind]: z.ZodType<Records[Kind]> } = RECORDS;
+const FACT_SCHEMAS: { [Name in keyof Facts]: z.ZodType<Facts[Name]> } = FACTS;
+
+function parseRecord<Kind extends RecordKind>(kind: Kind, id: string, body: string): Records[Kind] {
+  return parseStored(RECORD_SCHEMAS[kind], body, `record ${kind}/${id}`);
 }
 
 function write({ db, signals }: Relay, kind: RecordKind, id: string, body: string | null): boolean {
@@ -32,14 +41,14 @@ export function removeRecord(relay: Relay, kind: RecordKind, id: string): boolea
 
 export function getRecord<Kind extends RecordKind>({ db }: Reader, kind: Kind, id: string): Records[Kind] | null {
   const body = db.get<{ body: string | null }>('SELECT body FROM records WHERE kind = ? AND id = ?', kind, id)?.body;
-  return body ? (JSON.parse(body) as Records[Kind]) : null;
+  return body ? parseRecord(kind, id, body) : null;
 }
 
 /** All of a kind at once. For episodes and events, which are many, use `recordsSince`. */
 export function allRecords<Kind extends RecordKind>({ db }: Reader, kind: Kind): Records[Kind][] {
   return db
-    .all<{ body: string }>('SELECT body FROM records WHERE kind = ? AND body IS NOT NULL', kind)
-    .map(({ body }) => JSON.parse(body) as Records[Kind]);
+    .all<{ id: string; body: string }>('SELECT id, body FROM records WHERE kind = ? AND body IS NOT NULL', kind)
+    .map(({ id, body }) => parseRecord(kind, id, body));
 }
 
 /** Changes of one kind, oldest first. A part that stores the last revision it handled misses none, crash or not. */
@@ -53,7 +62,7 @@ export function recordsSince<Kind extends RecordKind>(
   const sql = 'SELECT id, revision, body FROM records WHERE revision > ? AND +kind = ? ORDER BY revision LIMIT ?';
   return db
     .all<{ id: string; revision: number; body: string | null }>(sql, revision, kind, limit)
-    .map(({ body, ...row }) => ({ ...row, value: body === null ? null : (JSON.parse(body) as Records[Kind]) }));
+    .map(({ body, ...row }) => ({ ...row, value: body === null ? null : parseRecord(kind, row.id, body) }));
 }
 
 export function putFact<Name extends keyof Facts>(relay: Relay, id: Name, value: Facts[Name]): void {
@@ -61,7 +70,8 @@ export function putFact<Name extends keyof Facts>(relay: Relay, id: Name, value:
 }
 
 export function getFact<Name extends keyof Facts>(reader: Reader, id: Name): Facts[Name] | null {
-  return (getRecord(reader, 'facts', id)?.value ?? null) as Facts[Name] | null;
+  const fact = getRecord(reader, 'facts', id);
+  return fact && FACT_SCHEMAS[id].parse(fact.value);
 }
 
 /** The revision of each record of a kind, by id, without reading any. */

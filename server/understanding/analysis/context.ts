@@ -1,16 +1,7 @@
 // Learns from a feed's episodes which words the show uses routinely, and how it spells names.
-import type { Feed } from '../../../shared/corpus/feeds/feed.ts';
+import type { Feed, FeedContext } from '../feed.ts';
 import { readNotes } from './notes.ts';
 import { sentencesOf } from './text/sentences.ts';
-
-export interface FeedContext {
-  /** Fingerprints of the sentences that recur in its show notes. */
-  boilerplate: string[];
-  /** Lower-case words, and pairs of them, that a large share of its episodes use, with that share. */
-  routine: [words: string, share: number][];
-  /** Runs of capitalised words, with the share of episodes that have each. Most frequent first. */
-  names: [name: string, share: number][];
-}
 
 const SAMPLE = 40;
 const MAX_NAMES = 600;

@@ -1,6 +1,6 @@
 // An episode's title, notes and speech, read once into the sentences and words that every finder works from.
-import type { FeedDetails, FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
-import { fingerprintOf, type FeedContext } from './context.ts';
+import type { FeedContext, FeedDetails, FeedEpisode } from '../feed.ts';
+import { fingerprintOf } from './context.ts';
 import { readNotes, type NoteLine } from './notes.ts';
 import { outlineOf, type OutlineItem } from './outline.ts';
 import { isAdvert, isRoutine, markAdverts, sponsorsOf } from './promotion.ts';

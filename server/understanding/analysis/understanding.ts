@@ -1,10 +1,9 @@
 // What goes into the analysis of one episode and what comes out. Both are plain JSON, as they cross threads and machines.
 import type { EpisodeSource, Organisation, Person, Segment, Topic } from '../../../shared/contract/episodes.ts';
-import type { FeedDetails, FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
+import type { FeedContext, FeedDetails, FeedEpisode } from '../feed.ts';
 import type { PaidCalls } from '../models/paid.ts';
 import type { Plan } from '../models/plan.ts';
 import type { Embeddings } from '../models/semantic.ts';
-import type { FeedContext } from './context.ts';
 
 export interface EpisodeInput {
   feed: FeedDetails;

@@ -1,7 +1,7 @@
 // What episodes will cost before anything starts, from their length alone.
-import type { FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
 import { PROVIDERS, type Endpoint } from '../../../shared/understanding/profile.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
+import type { FeedEpisode } from '../feed.ts';
 import type { Usage } from './paid.ts';
 import { currentPlan, type Plan } from './plan.ts';
 import { costOf } from './prices.ts';

@@ -1,9 +1,12 @@
 // The price table, and what a call costs by it.
-import type { Price } from '../../../shared/contract/models.ts';
+import { z } from 'zod';
+import { priceSchema, type Price } from '../../../shared/contract/models.ts';
 import { kindOfAddress } from '../../platform/network/addresses.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
 import type { Priced, Usage } from './paid.ts';
+
+const ownPrices = storedValue('model-prices', z.array(priceSchema).nullable());
 
 const price = (model: string, inputPerMillion: number, outputPerMillion = 0, perMinute = 0): Price => ({
   model,
@@ -26,11 +29,11 @@ const STARTING_PRICES = [
   price('gemini-embedding-001', 0.15),
 ];
 
-export const priceTable = ({ db }: Relay): Price[] => readValue<Price[] | null>(db, 'model-prices') ?? STARTING_PRICES;
+export const priceTable = ({ db }: Relay): Price[] => ownPrices.read(db) ?? STARTING_PRICES;
 
 /** Null brings back the starting table. */
 export function setPriceTable({ db }: Relay, prices: Price[] | null): void {
-  writeValue(db, 'model-prices', prices);
+  ownPrices.write(db, prices);
 }
 
 function isNearby(url: string): boolean {

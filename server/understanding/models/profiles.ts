@@ -1,4 +1,6 @@
 // The named profiles, and which one is in use. Their keys stay on the relay.
+import { z } from 'zod';
+import { shownEndpointSchema } from '../../../shared/contract/models.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import {
   PROVIDERS,
@@ -11,7 +13,14 @@ import {
 } from '../../../shared/understanding/profile.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import type { Settings } from '../../platform/settings/parse.ts';
-import { readValue, writeValue } from '../../platform/storage/values.ts';
+import { storedValue } from '../../platform/storage/values.ts';
+
+const endpoint = shownEndpointSchema.omit({ hasKey: true }).extend({ key: z.string().optional() }).nullable();
+const storedProfiles = storedValue(
+  'model-profiles',
+  z.array(z.object({ id: z.string(), name: z.string(), chat: endpoint, speech: endpoint, embeddings: endpoint })),
+);
+const chosenProfileId = storedValue('model-profile', z.string().nullable());
 
 const MAX_PROFILES = 20;
 
@@ -49,7 +58,7 @@ function profileOfSettings(settings: Settings): Profile | null {
   return TASKS.some((task) => profile[task]) ? profile : null;
 }
 
-const savedProfiles = ({ db }: Relay): Profile[] => readValue<Profile[]>(db, 'model-profiles') ?? [];
+const savedProfiles = ({ db }: Relay): Profile[] => storedProfiles.read(db) ?? [];
 const isNamed = (profile: Profile, name: string): boolean => profile.name.toLowerCase() === name.toLowerCase();
 
 export function allProfiles(relay: Relay): Profile[] {
@@ -59,7 +68,7 @@ export function allProfiles(relay: Relay): Profile[] {
 
 export function activeProfile(relay: Relay): Profile | null {
   const fixed = relay.settings.EARSHOT_MODEL_PROFILE;
-  const chosen = readValue<string | null>(relay.db, 'model-profile');
+  const chosen = chosenProfileId.read(relay.db);
   const id = chosen === undefined ? SETTINGS_PROFILE : chosen;
   return allProfiles(relay).find((one) => (fixed ? isNamed(one, fixed) || one.id === fixed : one.id === id)) ?? null;
 }
@@ -69,7 +78,7 @@ export function chooseProfile(relay: Relay, id: string | null): void {
   if (relay.settings.EARSHOT_MODEL_PROFILE) {
     throw new Problem('profile-fixed', 'EARSHOT_MODEL_PROFILE chooses the profile on this relay.');
   }
-  writeValue(relay.db, 'model-profile', id);
+  chosenProfileId.write(relay.db, id);
 }
 
 /** Settings that were given and do nothing, which would otherwise go unnoticed. */
@@ -105,14 +114,13 @@ export function saveProfile(relay: Relay, profile: Profile): void {
   }
   if (others.length >= MAX_PROFILES) throw new Problem('too-many', `A relay keeps up to ${MAX_PROFILES} profiles.`);
   const profiles = [...others, withKnownKeys(relay, profile)].sort((a, b) => a.name.localeCompare(b.name));
-  writeValue(relay.db, 'model-profiles', profiles);
+  storedProfiles.write(relay.db, profiles);
 }
 
 export function removeProfile(relay: Relay, id: string): void {
   refuseSettingsProfile(id);
-  writeValue(
+  storedProfiles.write(
     relay.db,
-    'model-profiles',
     savedProfiles(relay).filter((profile) => profile.id !== id),
   );
 }

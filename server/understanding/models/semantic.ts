@@ -1,6 +1,8 @@
 // Search by meaning: each episode's vectors are one row, and a search scans them a page at a time.
 import { setImmediate as yieldTurn } from 'node:timers/promises';
+import { z } from 'zod';
 import type { Relay } from '../../platform/relay/relay.ts';
+import { parseStored } from '../../platform/storage/stored-json.ts';
 import { getRecord } from '../../platform/sync/records.ts';
 import { embed } from './embed.ts';
 import { explained, liveCalling } from './live.ts';
@@ -8,11 +10,12 @@ import { currentPlan } from './plan.ts';
 
 const PAGE = 50;
 
-export interface Passage {
-  type: 'summary' | 'insight' | 'passage';
-  text: string;
-  startSeconds: number | null;
-}
+const passageSchema = z.object({
+  type: z.enum(['summary', 'insight', 'passage']),
+  text: z.string(),
+  startSeconds: z.number().nullable(),
+});
+export type Passage = z.infer<typeof passageSchema>;
 
 export interface Embeddings {
   model: string;
@@ -100,7 +103,7 @@ export async function searchEmbeddings(
   }
   return best.flatMap(({ episodeId, index, score }) => {
     const row = relay.db.get<{ passages: string }>('SELECT passages FROM embeddings WHERE episode_id = ?', episodeId);
-    const passage = row && (JSON.parse(row.passages) as Passage[])[index];
+    const passage = row && parseStored(passageSchema.array(), row.passages, 'embeddings')[index];
     return passage ? { ...passage, episodeId, score } : [];
   });
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { transcriptFromFiles } from '../../../server/corpus/stack/transcript-artifact.ts';
-import type { Episode } from '../../../shared/contract/episodes.ts';
+import { episodeSchema, type Episode } from '../../../shared/contract/episodes.ts';
 import { episodeFromArtifacts } from '../../../shared/corpus/artifacts/episode.ts';
 
 const TYPES = ['Topic', 'Person', 'Entity', 'Organization', 'Insight', 'Quote'];
@@ -74,6 +74,7 @@ test('any JSON gives a whole episode, whose insights name only its own subjects'
     fc.property(fc.record({ metadata, gi: file, kg: file }), (files) => {
       const episode = episodeFromArtifacts(files);
       expect(JSON.stringify(episode)).not.toMatch(/undefined|\[object/);
+      expect(episodeSchema.parse(JSON.parse(JSON.stringify(episode)))).toEqual(JSON.parse(JSON.stringify(episode)));
       expect(episode.title).not.toBe('');
       const ids = [...episode.topics, ...episode.people, ...episode.organisations].map((subject) => subject.id);
       expect(new Set(ids).size).toBe(ids.length);

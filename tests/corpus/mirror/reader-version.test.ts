@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { READER_VERSION } from '../../../server/corpus/mirror/store.ts';
 import { matchNewEpisodes } from '../../../server/discovery/watches/matching.ts';
-import { readValue, writeValue } from '../../../server/platform/storage/values.ts';
 import { getRecord, putRecord, revisionsOf } from '../../../server/platform/sync/records.ts';
 import { positionsOf } from '../../../shared/discovery/graph/records.ts';
 import { openRelay } from '../../support/in-process.ts';
@@ -9,6 +8,7 @@ import { startJobGate } from '../../support/job-gate.ts';
 import { sendJson, until } from '../../support/loopback.ts';
 import { startPublisher } from '../../support/publisher.ts';
 import { startStack, VERSIONS, type StandInStack } from '../../support/stack/server.ts';
+import { readValue, writeValue } from '../../support/values.ts';
 import { connect, LATER_RUN, RUN } from '../stack/connect.ts';
 
 type Opened = Awaited<ReturnType<typeof openRelay>>;

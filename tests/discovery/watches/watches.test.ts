@@ -2,11 +2,11 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { matchNewEpisodes } from '../../../server/discovery/watches/matching.ts';
-import { writeValue } from '../../../server/platform/storage/values.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { until } from '../../support/loopback.ts';
 import { inventEpisode, startPublisher } from '../../support/publisher.ts';
 import { spawnRelay, type TestRelay } from '../../support/relay.ts';
+import { writeValue } from '../../support/values.ts';
 
 type Client = Pick<TestRelay, 'api' | 'list'>;
 const watch = (relay: Client, kind: string, text: string) => relay.api('POST', '/api/watches', { kind, text });

@@ -6,9 +6,9 @@ import { backUp } from '../../../server/operations/backup/back-up.ts';
 import { readArchive } from '../../../server/operations/backup/read-archive.ts';
 import { restore } from '../../../server/operations/backup/restore.ts';
 import { parseSettings } from '../../../server/platform/settings/parse.ts';
-import { readValue, writeValue } from '../../../server/platform/storage/values.ts';
 import { temporaryFolder } from '../../support/clean-up.ts';
 import { openRelay } from '../../support/in-process.ts';
+import { readValue, writeValue } from '../../support/values.ts';
 import { archiveOf, contentsOf, fill, manifestOf, saved, tarOf, type Entry } from './archives.ts';
 
 vi.mock(import('node:fs'), async (load) => {

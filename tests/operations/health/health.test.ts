@@ -5,6 +5,18 @@ import type { Job } from '../../../shared/contract/jobs.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { serve, until } from '../../support/loopback.ts';
 
+const BLANK_JOB = {
+  ...Object.fromEntries(
+    'feedId costUsd error notice queuePosition retriedAs startedAt endedAt'.split(' ').map((field) => [field, null]),
+  ),
+  added: 0,
+  episodes: [],
+  paused: false,
+  redo: false,
+  adopted: false,
+  createdAt: new Date().toISOString(),
+};
+
 test('a stack that keeps failing is reported once, across a restart too, and its recovery once', async () => {
   const start = async (environment = {}) => {
     const relay = await openRelay({ EARSHOT_STACK_DOWN_MINUTES: '0.005', ...environment });
@@ -40,6 +52,7 @@ test('a running job that stands still is stalled once, and one that waits at the
   const relay = await openRelay({ EARSHOT_STALL_MINUTES: '0.002' });
   const add = (id: string, fields = {}) =>
     putRecord(relay.relay, 'jobs', {
+      ...BLANK_JOB,
       id,
       title: id,
       state: 'running',

@@ -6,11 +6,11 @@ import { expect, test } from 'vitest';
 import { databaseFile, openDatabase } from '../../../server/platform/storage/data-folder.ts';
 import { Database } from '../../../server/platform/storage/database.ts';
 import { formatOf, migrate, MIGRATIONS } from '../../../server/platform/storage/migrations.ts';
-import { readValue, writeValue } from '../../../server/platform/storage/values.ts';
 import { atEnd, temporaryFolder } from '../../support/clean-up.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { until } from '../../support/loopback.ts';
 import { earshot, testEnvironment } from '../../support/relay.ts';
+import { readValue, writeValue } from '../../support/values.ts';
 
 const NEXT = { name: 'next', sql: "UPDATE kept SET value = '2'" };
 
@@ -52,8 +52,8 @@ test('a process killed in the middle of a migration leaves the old data whole', 
   const endless = `${NEXT.sql}; CREATE TABLE filler AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n)
     SELECT randomblob(1000) FROM n WHERE i < 10000 OR i < 0`;
   const script = `
-    const { Database } = await import('./server/storage/database.ts');
-    const { migrate, MIGRATIONS } = await import('./server/storage/migrations.ts');
+    const { Database } = await import('./server/platform/storage/database.ts');
+    const { migrate, MIGRATIONS } = await import('./server/platform/storage/migrations.ts');
     migrate(new Database(process.argv[1]), [...MIGRATIONS, { name: 'next', sql: process.argv[2] }]);`;
   const child = spawn(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', script, db.file, endless]);
   atEnd(() => child.kill('SIGKILL'));

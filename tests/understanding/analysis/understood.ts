@@ -2,7 +2,7 @@
 import { contextOf } from '../../../server/understanding/analysis/context.ts';
 import { understandEpisode } from '../../../server/understanding/analysis/understand.ts';
 import type { EpisodeInput, Host, Understanding } from '../../../server/understanding/analysis/understanding.ts';
-import type { Feed, FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
+import type { Feed, FeedEpisode } from '../../../server/understanding/feed.ts';
 
 export const episodeOf = (given: Partial<FeedEpisode> = {}): FeedEpisode => ({
   guid: 'one',

@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import type { FeedEpisode } from '../../../server/understanding/feed.ts';
 import { paidCalls } from '../../../server/understanding/models/paid-calls.ts';
 import { currentPlan } from '../../../server/understanding/models/plan.ts';
-import type { FeedEpisode } from '../../../shared/corpus/feeds/feed.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { sendJson, until } from '../../support/loopback.ts';
 import { id3Tag, inventMp3 } from '../../support/mp3.ts';

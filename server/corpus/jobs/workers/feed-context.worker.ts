@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import type { Feed } from '../../../../shared/corpus/feeds/feed.ts';
 import { contextOf } from '../../../understanding/analysis/context.ts';
+import type { Feed } from '../../../understanding/feed.ts';
 
 parentPort?.postMessage(contextOf(workerData as Feed));

@@ -3,10 +3,9 @@
 import { on, once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import type { Feed } from '../../../../shared/corpus/feeds/feed.ts';
 import { startWorker } from '../../../platform/relay/package.ts';
-import type { FeedContext } from '../../../understanding/analysis/context.ts';
 import type { EpisodeInput, Host, Understanding } from '../../../understanding/analysis/understanding.ts';
+import type { Feed, FeedContext } from '../../../understanding/feed.ts';
 import { answerTo, callPaid, valueOf, type Answer, type Executor, type PaidCall } from './executor.ts';
 
 export type Assignment = { input: EpisodeInput; port: MessagePort };

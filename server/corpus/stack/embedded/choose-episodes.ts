@@ -1,32 +1,16 @@
 // Decides, once, what a job will do. The choice is stored, so a job that resumes needs no feed and does not drift.
-import type { Feed, FeedEpisode } from '../../../../shared/corpus/feeds/feed.ts';
 import { newestFirst } from '../../../../shared/corpus/feeds/order.ts';
 import { SAMPLE_FEED } from '../../../../shared/corpus/job.ts';
 import { messageOf, Problem } from '../../../../shared/platform/problem.ts';
 import { count } from '../../../../shared/platform/text/format.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
 import { allRecords } from '../../../platform/sync/records.ts';
-import type { FeedContext } from '../../../understanding/analysis/context.ts';
+import type { Feed, FeedEpisode } from '../../../understanding/feed.ts';
 import { contextInThread } from '../../jobs/workers/threads.ts';
 import { episodeIdFor, showIdOf } from '../../mirror/ids.ts';
 import { loadFeed } from '../../subscriptions/subscriptions.ts';
 import type { JobOrder, JobReporter } from '../stack.ts';
-import type { CorpusShow } from './episode-files.ts';
-
-export interface Batch {
-  /** The subscription, or `SAMPLE_FEED`. */
-  feedId: string;
-  show: CorpusShow;
-  context: FeedContext;
-  /** `transcript` is the file's text, for an episode that needs no network. */
-  episodes: (FeedEpisode & { transcript?: string })[];
-}
-
-export interface Choice {
-  batches: Batch[];
-  /** A sentence for each feed that could not be read, or not in full. */
-  problems: string[];
-}
+import type { Batch, Choice, CorpusShow } from './memo.ts';
 
 export type LoadedShow = Omit<CorpusShow, 'details'> & { feed: Feed; notices: string[] };
 

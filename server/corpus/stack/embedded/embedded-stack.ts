@@ -11,6 +11,7 @@ import type { JobOutcome, Stack } from '../stack.ts';
 import { publishStatus } from '../status.ts';
 import { CorpusFolder } from './corpus-folder.ts';
 import { Lane } from './lane.ts';
+import { endedSchema } from './memo.ts';
 
 async function openExecutor(relay: Relay): Promise<Executor> {
   const { EARSHOT_QUEUE_URL: url, EARSHOT_EPISODES_AT_ONCE: atOnce } = relay.settings;
@@ -63,7 +64,7 @@ export function createEmbeddedStack(relay: Relay): Stack {
       });
     },
     async runJob(order, reporter) {
-      const { ended } = (order.memo ?? {}) as { ended?: JobOutcome };
+      const ended = endedSchema.safeParse(order.memo).data?.ended;
       if (ended) return ended;
       const signal = AbortSignal.any([reporter.cancelled, relay.stopping]);
       const work = async (): Promise<JobOutcome> => {

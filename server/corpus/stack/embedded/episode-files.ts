@@ -1,18 +1,11 @@
 // Everything that is written for one episode, named and shaped as podcast_scraper does it.
 import { createHash } from 'node:crypto';
-import type { FeedDetails, FeedEpisode } from '../../../../shared/corpus/feeds/feed.ts';
 import type { Understanding } from '../../../understanding/analysis/understanding.ts';
+import type { FeedEpisode } from '../../../understanding/feed.ts';
 import { METADATA } from './corpus-folder.ts';
 import { bridgeOf, giOf, kgOf } from './graph-files.ts';
+import type { CorpusShow } from './memo.ts';
 import { storedTranscript } from './transcript-files.ts';
-
-export interface CorpusShow {
-  stackFeedId: string;
-  /** With no secrets. Null for the sample show. */
-  url: string | null;
-  isPrivate: boolean;
-  details: FeedDetails;
-}
 
 export interface Made {
   show: CorpusShow;

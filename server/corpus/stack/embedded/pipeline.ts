@@ -18,9 +18,10 @@ import { episodeIdFor, showIdOf } from '../../mirror/ids.ts';
 import { refreshMirror } from '../../mirror/mirror.ts';
 import { feedAccess } from '../../subscriptions/subscriptions.ts';
 import type { JobOrder, JobOutcome, JobReporter } from '../stack.ts';
-import { chooseEpisodes, type Batch, type Choice } from './choose-episodes.ts';
+import { chooseEpisodes } from './choose-episodes.ts';
 import type { CorpusFolder, Take } from './corpus-folder.ts';
 import { episodeFiles } from './episode-files.ts';
+import { choiceSchema, type Batch } from './memo.ts';
 import { prepareRunFolder, writeWhole } from './run-folder.ts';
 import { outcomeOf, progressOf } from './tally.ts';
 
@@ -127,13 +128,14 @@ function watchFor(obstacle: () => Promise<string | null>, reporter: JobReporter)
 async function planSteps({ relay, corpus }: Workshop, order: JobOrder, reporter: JobReporter, signal: AbortSignal) {
   const { entries } = await corpus.list();
   const held = new Map(entries.map((take) => [episodeIdFor(take.stackFeedId, take.stackEpisodeId), take]));
-  if (order.memo && !Object.hasOwn(order.memo, 'batches')) {
+  const resumed = choiceSchema.safeParse(order.memo).data;
+  if (order.memo && !resumed) {
     throw new Problem('stack-changed', 'This job began on another stack, which the relay no longer uses.');
   }
   if (order.memo) reporter.log('Going on after a restart.');
   // Every paid call of this stack is recorded, so until the first one the job is known to be free.
   else reporter.progress({ costUsd: 0 });
-  const choice = (order.memo as Choice | null) ?? (await chooseEpisodes(relay, order, reporter, { held, signal }));
+  const choice = resumed ?? (await chooseEpisodes(relay, order, reporter, { held, signal }));
   if (!order.memo) reporter.remember(choice);
   const steps: Step[] = [];
   for (const batch of choice.batches) {

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { METADATA } from './corpus-folder.ts';
-import type { CorpusShow } from './episode-files.ts';
+import type { CorpusShow } from './memo.ts';
 
 const OURS = /^run_\d{8}-\d{6}_earshot$/;
 const PARTS = ['transcripts', 'metadata'];

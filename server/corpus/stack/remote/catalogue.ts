@@ -1,9 +1,11 @@
 // Lists a stack's episodes with a version each. The stack has no change feed, so changes are found three ways: in the
 // catalogue's rows, in the artifact list (which has only each feed's last run), and by asking for single files' stamps.
 import { setImmediate } from 'node:timers/promises';
+import { z } from 'zod';
 import { sha256 } from '../../../platform/access/secrets.ts';
 import { perRelay, type Relay } from '../../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../../platform/storage/values.ts';
+import { parseCached } from '../../../platform/storage/stored-json.ts';
+import { storedValue } from '../../../platform/storage/values.ts';
 import { stackFeedIdOf } from '../feed-id.ts';
 import type { CorpusEntry, CorpusListing } from '../stack.ts';
 import { aliasReader } from './aliases.ts';
@@ -16,6 +18,7 @@ import {
   pathOf,
   stampOf,
   textFile,
+  versionSchema,
   type FileKind,
   type ListedEntry,
   type Stamp,
@@ -23,6 +26,8 @@ import {
 } from './files.ts';
 import { artifactsReply, episodesReply, indexReply, type EpisodeRow } from './replies.ts';
 import { send } from './wire.ts';
+
+const auditedUpTo = storedValue('stack-audited', z.string());
 
 /** The most that 2.7 gives. 2.6 accepts it and gives 200. */
 const PAGE = 1000;
@@ -70,7 +75,7 @@ async function listedStamps(relay: Relay, { path, signal }: CorpusLocation): Pro
 }
 
 function parseVersion(version: string | undefined): Version | null {
-  return version?.startsWith('{"row"') ? (JSON.parse(version) as Version) : null;
+  return parseCached(versionSchema, version ?? '');
 }
 
 /** Gives each entry whose file has another stamp than when it was read a fresh version. */
@@ -101,9 +106,9 @@ async function audit(
   const index = await optional(call(relay, ask, indexReply));
   if (index) noteTraits(relay, { hasIndex: index.available });
   const newest = index?.artifact_newest_mtime ?? '';
-  if (Date.parse(newest) > newestSeen && readValue(relay.db, 'stack-audited') !== newest) {
+  if (Date.parse(newest) > newestSeen && auditedUpTo.read(relay.db) !== newest) {
     await runChecks(relay, location, checks);
-    writeValue(relay.db, 'stack-audited', newest);
+    auditedUpTo.write(relay.db, newest);
   } else if (checks.length > 0) {
     const amount = Math.min(Math.max(1, spare), checks.length);
     const from = (rotationOf(relay).position += amount) % checks.length;

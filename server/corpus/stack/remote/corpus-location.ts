@@ -1,10 +1,13 @@
 // Which corpus on the stack the relay looks at. A choice made in Settings holds until the settings themselves change.
 import { setMaxListeners } from 'node:events';
 import { posix } from 'node:path';
+import { z } from 'zod';
 import { Problem } from '../../../../shared/platform/problem.ts';
 import { perRelay, type Relay } from '../../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../../platform/storage/values.ts';
+import { storedValue } from '../../../platform/storage/values.ts';
 import { rootOf } from './wire.ts';
+
+const chosenPath = storedValue('stack-path', z.object({ insteadOf: z.string(), path: z.string() }));
 
 export interface CorpusLocation {
   path: string;
@@ -29,7 +32,7 @@ function enter(relay: Relay, path: string): { location: CorpusLocation; leaving:
 const configured = (relay: Relay): string => identityAt(relay, relay.settings.EARSHOT_STACK_PATH);
 
 const currentOf = perRelay((relay) => {
-  const chosen = readValue<{ insteadOf: string; path: string }>(relay.db, 'stack-path');
+  const chosen = chosenPath.read(relay.db);
   return enter(relay, chosen?.insteadOf === configured(relay) ? chosen.path : relay.settings.EARSHOT_STACK_PATH);
 });
 
@@ -38,7 +41,7 @@ export const corpusLocation = (relay: Relay): CorpusLocation => currentOf(relay)
 export function moveTo(relay: Relay, path: string): void {
   const current = currentOf(relay);
   if (tidyPath(path) === current.location.path) return;
-  writeValue(relay.db, 'stack-path', { insteadOf: configured(relay), path });
+  chosenPath.write(relay.db, { insteadOf: configured(relay), path });
   const { leaving } = current;
   Object.assign(current, enter(relay, path));
   leaving.abort(new Problem('corpus-changed', 'The corpus path was changed meanwhile. Ask again.'));

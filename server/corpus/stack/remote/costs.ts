@@ -66,7 +66,8 @@ export async function collectRuns(relay: Relay, root: string): Promise<void> {
     const [episodes, failed] = [counts.episodes_scraped_total ?? 0, counts.episode_outcomes?.failed ?? 0];
     db.transaction(() => {
       db.run(
-        `INSERT INTO stack_runs VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, (SELECT job_id FROM stack_jobs WHERE id = ?3))
+        `INSERT INTO stack_runs (id, path, run_id, at, usd, episodes, failed_episodes, is_read, job_id)
+         VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, (SELECT job_id FROM stack_jobs WHERE id = ?3))
          ON CONFLICT DO UPDATE SET usd = excluded.usd, is_read = excluded.is_read WHERE NOT is_read`,
         id,
         path,

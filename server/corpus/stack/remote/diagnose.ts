@@ -1,9 +1,10 @@
 // What the stack is, what it can do, and why it cannot be used when it cannot.
+import { z } from 'zod';
 import type { StackStatus } from '../../../../shared/contract/stack.ts';
 import { messageOf, Problem } from '../../../../shared/platform/problem.ts';
 import { shareRun } from '../../../../shared/platform/share-run.ts';
 import { perRelay, type Relay } from '../../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../../platform/storage/values.ts';
+import { storedValue } from '../../../platform/storage/values.ts';
 import { jsonOf } from '../parse-artifact.ts';
 import { publishStatus } from '../status.ts';
 import { call, notAStack, optional, refusalOf } from './calls.ts';
@@ -14,14 +15,17 @@ import { send } from './wire.ts';
 /** The checks that make a stack scan its corpus are repeated no sooner than this, while all is well. */
 const THOROUGH_EVERY_MS = 1_800_000;
 
-export interface Traits {
+const traitsSchema = z.object({
   /** Null until the stack has answered once. */
-  version: string | null;
-  jobs: boolean;
-  feeds: boolean;
-  config: boolean;
-  hasIndex: boolean;
-}
+  version: z.string().nullable(),
+  jobs: z.boolean(),
+  feeds: z.boolean(),
+  config: z.boolean(),
+  hasIndex: z.boolean(),
+});
+export type Traits = z.infer<typeof traitsSchema>;
+
+const lastTraits = storedValue('stack-traits', traitsSchema);
 
 interface Finding {
   traits: Traits;
@@ -33,7 +37,7 @@ interface Finding {
 
 /** What a sleeping stack could do is remembered, so that screens keep their shape. */
 export const findingOf = perRelay(({ db }): Finding => ({
-  traits: readValue(db, 'stack-traits') ?? { version: null, jobs: true, feeds: true, config: true, hasIndex: false },
+  traits: lastTraits.read(db) ?? { version: null, jobs: true, feeds: true, config: true, hasIndex: false },
   problem: null,
   probedAt: -Infinity,
   thoroughAt: -Infinity,
@@ -50,7 +54,7 @@ export function noteTraits(relay: Relay, change: Partial<Traits>): Traits {
   const finding = findingOf(relay);
   const traits = { ...finding.traits, ...change };
   if (JSON.stringify(traits) !== JSON.stringify(finding.traits) && !relay.stopping.aborted) {
-    finding.traits = writeValue(relay.db, 'stack-traits', traits);
+    finding.traits = lastTraits.write(relay.db, traits);
     publishStatus(relay);
   }
   return traits;

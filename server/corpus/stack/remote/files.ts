@@ -1,9 +1,11 @@
 // An episode's files on the stack, and the stamps that show whether one has been rewritten since it was read.
+import { z } from 'zod';
 import type { Transcript } from '../../../../shared/contract/episodes.ts';
 import { isMetadata } from '../../../../shared/corpus/artifacts/metadata.ts';
 import { Problem } from '../../../../shared/platform/problem.ts';
 import { decodeText } from '../../../../shared/platform/text/decode.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
+import { parseStored } from '../../../platform/storage/stored-json.ts';
 import { jsonOf } from '../parse-artifact.ts';
 import type { CorpusEntry, EpisodeFiles } from '../stack.ts';
 import { transcriptFromFiles, transcriptPathsOf } from '../transcript-artifact.ts';
@@ -19,10 +21,18 @@ export type FileKind = (typeof FILES)[number];
 const NAMES = { metadata: 'metadata', gi: 'insights', kg: 'knowledge graph' };
 
 /** When a file was written, its size, and its ETag where the route that it came by gives one. */
-export type Stamp = [writtenAt: number, bytes: number, etag?: string];
+const stampSchema = z.tuple([z.number(), z.number(), z.string().optional()]);
+/** When a file was written, its size in bytes, and its ETag if that is known. */
+export type Stamp = z.infer<typeof stampSchema>;
 
 /** An entry's `version`, unpacked: a digest of its row in the catalogue, and the stamps that are known. */
-export type Version = { row: string } & Partial<Record<FileKind, Stamp>>;
+export const versionSchema = z.object({
+  row: z.string(),
+  metadata: stampSchema.optional(),
+  gi: stampSchema.optional(),
+  kg: stampSchema.optional(),
+});
+export type Version = z.infer<typeof versionSchema>;
 
 /** What `listEpisodes` gives, so that `readEpisode` needs no detail call. */
 export interface ListedEntry extends CorpusEntry {
@@ -79,7 +89,7 @@ function metadataFromRow(row: EpisodeRow): unknown {
 
 export async function readEpisode(relay: Relay, entry: CorpusEntry): Promise<EpisodeFiles> {
   const { row, location } = entry as ListedEntry;
-  const version = JSON.parse(entry.version) as Version;
+  const version = parseStored(versionSchema, entry.version, 'version of an episode');
   const files: EpisodeFiles = { metadata: metadataFromRow(row), gi: null, kg: null, faults: [] };
   for (const kind of FILES) {
     const path = pathOf(row, kind);

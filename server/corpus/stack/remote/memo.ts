@@ -1,31 +1,32 @@
 // What a job on a remote stack must not forget when the relay is killed.
+import { z } from 'zod';
 import type { Relay } from '../../../platform/relay/relay.ts';
 import { episodesAddedSince } from '../../mirror/lookup.ts';
 import type { JobOrder, JobReporter } from '../stack.ts';
-import type { Stretch } from './plan.ts';
 
-export interface Memo {
+const memoSchema = z.object({
   /** The corpus's path on the stack when the job began. */
-  root: string;
+  root: z.string(),
   /** Episodes first mirrored since then may be its own. Null if it was under way when the mirror was first filled. */
-  since: string | null;
+  since: z.string().nullable(),
   /** What is left to ask for, the one under way first. A job for all feeds, or one begun elsewhere, has one null. */
-  steps: (Stretch | null)[];
+  steps: z.array(z.object({ offset: z.number(), length: z.number() }).nullable()),
   /** Where the step under way lives: the root, or a side folder. */
-  path: string;
+  path: z.string(),
   /** Set before a POST and cleared once its result is known: the stack's jobs that were there before. */
-  posted?: { before: string[] };
-  stackJobId?: string;
+  posted: z.object({ before: z.array(z.string()) }).optional(),
+  stackJobId: z.string().optional(),
   /** The job under way was cancelled only to be asked for again. */
-  again?: true;
+  again: z.literal(true).optional(),
   /** The stack ignored the `feed` parameter, so this job goes through a side folder. */
-  avoidsFeedParameter?: true;
+  avoidsFeedParameter: z.literal(true).optional(),
   /** The stack's jobs that have ended for this one. */
-  ended: { id: string; path: string }[];
+  ended: z.array(z.object({ id: z.string(), path: z.string() })),
   /** It was over before the relay first saw this stack. */
-  isHistory?: true;
-  isAdopted?: true;
-}
+  isHistory: z.literal(true).optional(),
+  isAdopted: z.literal(true).optional(),
+});
+export type Memo = z.infer<typeof memoSchema>;
 
 export interface Run {
   relay: Relay;
@@ -35,7 +36,7 @@ export interface Run {
 }
 
 export function memoOf({ memo }: JobOrder): Memo | null {
-  return typeof memo === 'object' && memo !== null && 'root' in memo && 'steps' in memo ? (memo as Memo) : null;
+  return memoSchema.safeParse(memo).data ?? null;
 }
 
 export function newMemo(root: string, steps: Memo['steps']): Memo {

@@ -1,8 +1,8 @@
 // What to ask of the stack for one feed. It can only be told "skip this many, take that many", in the feed's own order,
 // and 2.6 pays again for episodes that it has. So the relay works out which are missing, and asks for those stretches.
-import type { FeedEpisode } from '../../../../shared/corpus/feeds/feed.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
 import { getRecord } from '../../../platform/sync/records.ts';
+import type { FeedEpisode } from '../../../understanding/feed.ts';
 import { episodeIdFor, showIdOf } from '../../mirror/ids.ts';
 import { entriesOfShow } from '../../mirror/lookup.ts';
 import type { JobOrder } from '../stack.ts';

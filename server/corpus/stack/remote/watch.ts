@@ -1,8 +1,9 @@
 // Keeps an eye on a remote stack: whether it is well, the jobs that were started elsewhere, and what runs have cost.
+import { z } from 'zod';
 import type { StackJob } from '../../../../shared/contract/stack-job.ts';
 import { Problem } from '../../../../shared/platform/problem.ts';
 import { perRelay, repeat, type Relay } from '../../../platform/relay/relay.ts';
-import { readValue, writeValue } from '../../../platform/storage/values.ts';
+import { storedValue } from '../../../platform/storage/values.ts';
 import { adoptJob } from '../../jobs/jobs.ts';
 import { feedNameOf } from './aliases.ts';
 import { corpusLocation, type CorpusLocation } from './corpus-location.ts';
@@ -11,6 +12,8 @@ import { claim, feedUrlOf, isPipeline, isUnfinished, jobsThisTurn, unclaimed } f
 import { newMemo, type Memo } from './memo.ts';
 import { catchUp } from './run-job.ts';
 import { isUnsettled } from './submit.ts';
+
+const jobsSeenOn = storedValue('stack-jobs-seen', z.string());
 
 const PROBE_EVERY_MS = 60_000;
 /** Runs made from the command line belong to no job, so nothing announces them. */
@@ -27,7 +30,7 @@ export function titleOf(relay: Relay, job: StackJob): string {
 function adopt(relay: Relay, { path, identity }: CorpusLocation, jobs: StackJob[]): void {
   if (isUnsettled(relay, path)) return;
   const { db } = relay;
-  const isFirstLook = readValue(db, 'stack-jobs-seen') !== identity;
+  const isFirstLook = jobsSeenOn.read(db) !== identity;
   const found = unclaimed(relay, jobs);
   if (found.length === 0 && !isFirstLook) return;
   db.transaction(() => {
@@ -47,7 +50,7 @@ function adopt(relay: Relay, { path, identity }: CorpusLocation, jobs: StackJob[
       };
       claim(relay, job.job_id, adoptJob(relay, { ...details, memo, quiet }).id);
     }
-    writeValue(db, 'stack-jobs-seen', identity);
+    jobsSeenOn.write(db, identity);
   });
 }
 

@@ -2,9 +2,9 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import type { Segment } from '../../../../shared/contract/episodes.ts';
-import type { FeedEpisode } from '../../../../shared/corpus/feeds/feed.ts';
 import type { Endpoint } from '../../../../shared/understanding/profile.ts';
 import type { FetchOptions } from '../../../platform/network/guarded-fetch.ts';
+import type { FeedEpisode } from '../../feed.ts';
 import { cue, toMilliseconds } from '../../transcripts/cue.ts';
 import { complete } from '../chat.ts';
 import { keyOf, payOnce, type Usage } from '../paid.ts';

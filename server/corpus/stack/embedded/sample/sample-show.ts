@@ -1,5 +1,6 @@
 // The sample show as a feed whose episodes carry their own transcripts. The pipeline treats it like any other.
-import type { Batch, LoadedShow } from '../choose-episodes.ts';
+import type { LoadedShow } from '../choose-episodes.ts';
+import type { Batch } from '../memo.ts';
 import { HOST, SCRIPTS } from './scripts.ts';
 
 const WORDS_A_SECOND = 2.6;
