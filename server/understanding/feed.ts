@@ -3,13 +3,13 @@ import { z } from 'zod';
 
 const feedPersonSchema = z.object({
   name: z.string(),
-  /** As the feed spells it, in lower case: `host`, `guest` and so on. */
+  /** The role as the feed spells it, in lower case: `host`, `guest` and so on. */
   role: z.string().nullable(),
 });
 export type FeedPerson = z.infer<typeof feedPersonSchema>;
 
 export const feedEpisodeSchema = z.object({
-  /** The feed's own, or null when it gives none. */
+  /** The guid that the feed gives, or null. */
   guid: z.string().nullable(),
   /** What the corpus knows the episode by: never empty, and unique within the feed. */
   key: z.string(),
@@ -19,7 +19,7 @@ export const feedEpisodeSchema = z.object({
   publishedAt: z.string().nullable(),
   durationSeconds: z.number().nullable(),
   audioUrl: z.string().nullable(),
-  /** Best format first. */
+  /** The transcripts' URLs, best format first. */
   transcriptUrls: z.array(z.string()),
   people: z.array(feedPersonSchema),
   keywords: z.array(z.string()),

@@ -49,7 +49,11 @@ export function formatAppleLink({ showId, episodeId, country }: AppleLink): stri
   return `https://podcasts.apple.com${store}/podcast/id${showId}${episodeId ? `?i=${episodeId}` : ''}`;
 }
 
-async function ask(relay: Relay, path: string, query: Record<string, string>): Promise<DirectoryEntry[]> {
+async function ask(
+  relay: Pick<Relay, 'settings' | 'stopping'>,
+  path: string,
+  query: Record<string, string>,
+): Promise<DirectoryEntry[]> {
   const { EARSHOT_DIRECTORY_URL: own, EARSHOT_ALLOW_HOSTS: listed } = relay.settings;
   const url = `${own ?? 'https://itunes.apple.com'}${path}?${new URLSearchParams(query).toString()}`;
   const allowHosts = own ? [new URL(own).host, ...listed] : listed;
@@ -68,7 +72,7 @@ async function ask(relay: Relay, path: string, query: Record<string, string>): P
 }
 
 export async function lookUp(
-  relay: Relay,
+  relay: Pick<Relay, 'settings' | 'stopping'>,
   { showId, episodeId, country }: AppleLink,
 ): Promise<{ feedUrl: string; episode: DirectoryEntry | undefined }> {
   const results = await ask(relay, '/lookup', {
@@ -86,6 +90,6 @@ export async function lookUp(
   return { feedUrl: show.feedUrl, episode: episodes.find(({ trackId }) => String(trackId) === episodeId) };
 }
 
-export function searchDirectory(relay: Relay, term: string): Promise<DirectoryEntry[]> {
+export function searchDirectory(relay: Pick<Relay, 'settings' | 'stopping'>, term: string): Promise<DirectoryEntry[]> {
   return ask(relay, '/search', { media: 'podcast', entity: 'podcast', limit: '25', term });
 }

@@ -11,7 +11,7 @@ import { requestJob } from './request-job.ts';
 import { resumeJobs } from './runner.ts';
 import { changeJob, jobOf, orderOf } from './store.ts';
 
-function followCosts(relay: Relay): void {
+function followCosts(relay: Pick<Relay, 'db' | 'signals'>): void {
   relay.signals.on('spent', (id) => {
     if (getRecord(relay, 'jobs', id)) changeJob(relay, id, { costUsd: spentOnJob(relay, id) });
   });

@@ -16,7 +16,7 @@ export function appendLog(relay: Relay, jobId: string, text: string): void {
 }
 
 /** The end of the log, with times in the operator's zone. */
-export function readLog({ db, settings }: Relay, jobId: string): string {
+export function readLog({ db, settings }: Pick<Relay, 'db' | 'settings'>, jobId: string): string {
   const time = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium', timeZone: settings.EARSHOT_TIME_ZONE });
   const sql = 'SELECT at, line FROM job_log WHERE job_id = ? ORDER BY position DESC LIMIT ?';
   return db
@@ -26,6 +26,6 @@ export function readLog({ db, settings }: Relay, jobId: string): string {
     .join('\n');
 }
 
-export function pruneLogs({ db }: Relay): void {
+export function pruneLogs({ db }: Pick<Relay, 'db'>): void {
   db.run('DELETE FROM job_log WHERE position <= (SELECT max(position) FROM job_log) - ?', LINES_KEPT);
 }

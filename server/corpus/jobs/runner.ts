@@ -77,7 +77,11 @@ async function mirrored(relay: Relay, outcome: JobOutcome): Promise<JobOutcome> 
   }
 }
 
-async function persist<Result>(relay: Relay, attempts: number, work: () => Promise<Result>): Promise<Result> {
+async function persist<Result>(
+  relay: Pick<Relay, 'log' | 'stopping'>,
+  attempts: number,
+  work: () => Promise<Result>,
+): Promise<Result> {
   return retry({ signal: relay.stopping }, async (attempt) => {
     relay.stopping.throwIfAborted();
     return work().catch((error: unknown) => {

@@ -39,15 +39,18 @@ export interface StoredOrder {
   stage: Stage;
 }
 
-export const jobOf = (relay: Relay, id: string): Job => found(getRecord(relay, 'jobs', id), 'job');
+export const jobOf = (relay: Pick<Relay, 'db'>, id: string): Job => found(getRecord(relay, 'jobs', id), 'job');
 
-export function jobUnderKey(relay: Relay, key: string | null): { job: Job; fingerprint: string | null } | null {
+export function jobUnderKey(
+  relay: Pick<Relay, 'db'>,
+  key: string | null,
+): { job: Job; fingerprint: string | null } | null {
   const sql = 'SELECT id, fingerprint FROM job_orders WHERE key = ?';
   const row = relay.db.get<{ id: string; fingerprint: string | null }>(sql, key);
   return row ? { job: jobOf(relay, row.id), fingerprint: row.fingerprint } : null;
 }
 
-export function insertJob(relay: Relay, details: NewJob): Job {
+export function insertJob(relay: Pick<Relay, 'db' | 'signals'>, details: NewJob): Job {
   const { title, terms, key, fingerprint, createdAt, memo, quiet, adopted = false } = details;
   const now = new Date().toISOString();
   const job: Job = {
@@ -87,13 +90,13 @@ export function insertJob(relay: Relay, details: NewJob): Job {
   return job;
 }
 
-export function changeJob(relay: Relay, id: string, change: Partial<Job>): Job {
+export function changeJob(relay: Pick<Relay, 'db' | 'signals'>, id: string, change: Partial<Job>): Job {
   const job = { ...jobOf(relay, id), ...change };
   putRecord(relay, 'jobs', job);
   return job;
 }
 
-export function orderOf({ db }: Relay, id: string): StoredOrder {
+export function orderOf({ db }: Pick<Relay, 'db'>, id: string): StoredOrder {
   const sql = 'SELECT terms, memo, quiet, stage FROM job_orders WHERE id = ?';
   const row = found(db.get<{ terms: string; memo: string; quiet: number; stage: Stage }>(sql, id), 'job');
   const terms = parseStored(termsSchema, row.terms, `order of job ${id}`);
@@ -105,16 +108,16 @@ export function orderOf({ db }: Relay, id: string): StoredOrder {
   return { order, terms, quiet: row.quiet === 1, stage: row.stage };
 }
 
-export function storeMemo({ db }: Relay, id: string, memo: unknown): void {
+export function storeMemo({ db }: Pick<Relay, 'db'>, id: string, memo: unknown): void {
   db.run('UPDATE job_orders SET memo = ? WHERE id = ?', JSON.stringify(memo ?? null), id);
 }
 
-export function storeStage({ db }: Relay, id: string, stage: Stage): void {
+export function storeStage({ db }: Pick<Relay, 'db'>, id: string, stage: Stage): void {
   db.run("UPDATE job_orders SET stage = ? WHERE id = ? AND stage != 'over'", stage, id);
 }
 
 /** Oldest first. */
-export function unfinishedJobIds({ db }: Relay): string[] {
+export function unfinishedJobIds({ db }: Pick<Relay, 'db'>): string[] {
   return db
     .all<{ id: string }>("SELECT id FROM job_orders WHERE stage != 'over' ORDER BY position")
     .map(({ id }) => id);

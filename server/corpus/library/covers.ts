@@ -35,12 +35,17 @@ export function coverOf(bytes: Buffer): Cover | null {
   return type ? { type, bytes } : null;
 }
 
-const folderOf = ({ settings }: Relay): string => join(cacheFolder(settings.EARSHOT_DATA_DIR), 'covers');
+const folderOf = ({ settings }: Pick<Relay, 'settings'>): string =>
+  join(cacheFolder(settings.EARSHOT_DATA_DIR), 'covers');
 const nameOf = (url: string): string => sha256(url).slice(0, 32);
 /** By address: fetches in flight, and those that failed lately. */
 const attempts = perRelay(() => new Map<string, Promise<Cover>>());
 
-async function download(relay: Relay, showId: string, url: string): Promise<Cover> {
+async function download(
+  relay: Pick<Relay, 'db' | 'settings' | 'log' | 'stopping'>,
+  showId: string,
+  url: string,
+): Promise<Cover> {
   const options = { ...accessOfShow(relay, showId), maxBytes: MAX_COVER_BYTES, signal: relay.stopping };
   const cover = coverOf((await guardedFetch(url, options)).bytes);
   if (!cover) throw new Problem('not-a-picture', 'The cover is not a JPEG, PNG, GIF, WebP or AVIF picture.');

@@ -10,7 +10,12 @@ const MAX_ID_LENGTH = 300;
 /** A repeat that comes later than this is applied again, which the merge rule makes all but harmless. */
 const KEYS_KEPT_MS = 90 * 86_400_000;
 
-export function editNote(relay: Relay, id: string, edit: NoteEdit, key: string | undefined): Note | null {
+export function editNote(
+  relay: Pick<Relay, 'db' | 'signals'>,
+  id: string,
+  edit: NoteEdit,
+  key: string | undefined,
+): Note | null {
   if (!kindOf(id) || id.length > MAX_ID_LENGTH) {
     throw new Problem('not-a-subject', 'A note goes on a subject, whose id reads like "topic:tidal-energy".');
   }
@@ -27,6 +32,6 @@ export function editNote(relay: Relay, id: string, edit: NoteEdit, key: string |
   });
 }
 
-export function forgetOldEditKeys({ db }: Relay): void {
+export function forgetOldEditKeys({ db }: Pick<Relay, 'db'>): void {
   db.run('DELETE FROM note_edits WHERE applied_at < ?', new Date(Date.now() - KEYS_KEPT_MS).toISOString());
 }

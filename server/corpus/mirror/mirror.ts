@@ -50,7 +50,7 @@ function isDue(entry: CorpusEntry, known: Mirrored | undefined, thorough: boolea
   return thorough || known.failedReads < REREAD.times || Date.now() - Date.parse(known.readAt) > REREAD.thenEveryMs;
 }
 
-const isMirrorOf = ({ db }: Relay, identity: string): boolean => mirroredCorpus.read(db) === identity;
+const isMirrorOf = ({ db }: Pick<Relay, 'db'>, identity: string): boolean => mirroredCorpus.read(db) === identity;
 
 /** Empties the mirror if it holds another corpus. Call it only once the new one has answered. */
 export function swapCorpus(relay: Relay): void {

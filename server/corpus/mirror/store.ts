@@ -61,7 +61,7 @@ export function readingOf(entry: CorpusEntry, files: EpisodeFiles): Reading {
 }
 
 /** A show is described by its newest episode, so the result does not depend on the order of reading. */
-function storeShow(relay: Relay, { episode, metadata: { feed } }: Reading): void {
+function storeShow(relay: Pick<Relay, 'db' | 'signals'>, { episode, metadata: { feed } }: Reading): void {
   const asOf = feed.title ? `${episode.publishedAt ?? '0'} ${episode.id}` : '';
   const isNewest = relay.db.run(
     `INSERT INTO mirrored_shows (id, cover_url, as_of) VALUES (?, ?, ?)
@@ -81,7 +81,7 @@ function storeShow(relay: Relay, { episode, metadata: { feed } }: Reading): void
 }
 
 /** Returns whether the episode is new. The caller holds a transaction. */
-export function storeReading(relay: Relay, reading: Reading): boolean {
+export function storeReading(relay: Pick<Relay, 'db' | 'signals'>, reading: Reading): boolean {
   const { entry, episode, metadata, isUsable, fault } = reading;
   const before = getRecord(relay, 'episodes', episode.id);
   // A file that has become unreadable, perhaps only while it is written, does not take away what it gave before.
@@ -134,7 +134,7 @@ export function markOutdated({ db }: Pick<Relay, 'db'>): void {
 }
 
 /** Removes episodes, and the shows that they leave empty. The caller holds a transaction. */
-export function removeMirrored(relay: Relay, ids: string[]): void {
+export function removeMirrored(relay: Pick<Relay, 'db' | 'signals' | 'settings'>, ids: string[]): void {
   const { db } = relay;
   for (const id of ids) {
     db.run('DELETE FROM mirrored_episodes WHERE id = ?', id);

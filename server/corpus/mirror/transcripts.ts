@@ -11,10 +11,10 @@ import { parseCached } from '../../platform/storage/stored-json.ts';
 const copySchema = z.object({ version: z.string(), transcript: transcriptSchema });
 type Copy = z.infer<typeof copySchema>;
 
-const fileOf = ({ settings }: Relay, episodeId: string): string =>
+const fileOf = ({ settings }: Pick<Relay, 'settings'>, episodeId: string): string =>
   join(cacheFolder(settings.EARSHOT_DATA_DIR), 'transcripts', `${sha256(episodeId).slice(0, 32)}.json`);
 
-export async function keptTranscript(relay: Relay, episodeId: string): Promise<Copy | null> {
+export async function keptTranscript(relay: Pick<Relay, 'settings'>, episodeId: string): Promise<Copy | null> {
   try {
     return parseCached(copySchema, await readFile(fileOf(relay, episodeId), 'utf8'));
   } catch {
@@ -23,7 +23,11 @@ export async function keptTranscript(relay: Relay, episodeId: string): Promise<C
 }
 
 /** A copy that cannot be written, as on a full disk, is only missed later. */
-export async function keepTranscript(relay: Relay, episodeId: string, copy: Copy): Promise<void> {
+export async function keepTranscript(
+  relay: Pick<Relay, 'settings' | 'log'>,
+  episodeId: string,
+  copy: Copy,
+): Promise<void> {
   const file = fileOf(relay, episodeId);
   const partial = `${file}.${newId()}`;
   try {
@@ -36,6 +40,6 @@ export async function keepTranscript(relay: Relay, episodeId: string, copy: Copy
   }
 }
 
-export function forgetTranscript(relay: Relay, episodeId: string): void {
+export function forgetTranscript(relay: Pick<Relay, 'settings'>, episodeId: string): void {
   rm(fileOf(relay, episodeId), { force: true }).catch(() => undefined);
 }

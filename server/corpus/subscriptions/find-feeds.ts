@@ -44,7 +44,7 @@ export interface Findings {
   failures: { site: string; problem: Problem }[];
 }
 
-function readOptionsOf({ settings, stopping }: Relay, signal = stopping): ReadOptions {
+function readOptionsOf({ settings, stopping }: Pick<Relay, 'settings' | 'stopping'>, signal = stopping): ReadOptions {
   return {
     allowHosts: settings.EARSHOT_ALLOW_HOSTS,
     importDir: settings.EARSHOT_IMPORT_DIR,
@@ -76,7 +76,11 @@ function episodeListedAs(entry: DirectoryEntry | undefined, episodes: ListedEpis
   );
 }
 
-async function fromDirectory(relay: Relay, listing: AppleLink, given: ReadOptions): Promise<Found> {
+async function fromDirectory(
+  relay: Pick<Relay, 'settings' | 'stopping'>,
+  listing: AppleLink,
+  given: ReadOptions,
+): Promise<Found> {
   const { feedUrl, episode } = await lookUp(relay, listing);
   const options = { ...given, askedBy: 'publisher' as const };
   const reading = await readFeed(feedUrl, await fetchDocument(feedUrl, options), options);
@@ -86,7 +90,11 @@ async function fromDirectory(relay: Relay, listing: AppleLink, given: ReadOption
 }
 
 /** A site's other feeds are its blog and its comments, so the first that has audio is the show's. */
-async function fromPage(relay: Relay, page: FetchedDocument, given: ReadOptions): Promise<Found> {
+async function fromPage(
+  relay: Pick<Relay, 'settings' | 'stopping'>,
+  page: FetchedDocument,
+  given: ReadOptions,
+): Promise<Found> {
   const options = { ...given, askedBy: 'publisher' as const };
   let why = 'That is a web page with no podcast feed on it. Look there for an RSS link, or search for the show.';
   for (const link of await feedLinksOn(page.text, page.foundAt)) {
@@ -105,7 +113,11 @@ async function fromPage(relay: Relay, page: FetchedDocument, given: ReadOptions)
   throw new Problem('web-page', why);
 }
 
-async function findOne(relay: Relay, link: string, options: ReadOptions): Promise<Found> {
+async function findOne(
+  relay: Pick<Relay, 'settings' | 'stopping'>,
+  link: string,
+  options: ReadOptions,
+): Promise<Found> {
   const service = WITHOUT_FEEDS.find(([pattern]) => pattern.test(link))?.[1];
   if (service) {
     const detail = `${service} links have no public feed. Most shows there are in the Apple Podcasts directory too: search for it by name.`;
@@ -121,7 +133,7 @@ async function findOne(relay: Relay, link: string, options: ReadOptions): Promis
 }
 
 /** A phone knows a private feed only by its sealed address, or by its show's id once it is followed. */
-function addressOf(relay: Relay, link: string): string {
+function addressOf(relay: Pick<Relay, 'db'>, link: string): string {
   if (link.startsWith('show:')) return found(storedFeed(relay, link), 'subscription').secretUrl;
   return isSealed(link) ? unseal(relay, link) : link;
 }
@@ -160,7 +172,7 @@ export async function findFeeds(relay: Relay, input: string, login?: Login): Pro
 
 /** Null when the publisher says that nothing has changed since the stored validators. */
 export async function readStored(
-  relay: Relay,
+  relay: Pick<Relay, 'settings' | 'stopping'>,
   stored: StoredFeed,
   { signal, firstPageOnly }: Pick<ReadOptions, 'signal' | 'firstPageOnly'>,
 ): Promise<FetchedFeed | null> {

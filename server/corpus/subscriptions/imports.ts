@@ -8,7 +8,11 @@ import { inputFor } from './seal.ts';
 import { isFollowed } from './store.ts';
 
 /** The shows in an OPML file, to choose from. Nothing is fetched. */
-export async function importedFrom(relay: Relay, bytes: Uint8Array, contentType?: string): Promise<Imported> {
+export async function importedFrom(
+  relay: Pick<Relay, 'db'>,
+  bytes: Uint8Array,
+  contentType?: string,
+): Promise<Imported> {
   const { feeds: entries, skipped } = await readOpml(bytes, contentType);
   const [feeds, pace] = [[] as Imported['feeds'], timeSlicer()];
   for (const { link, title } of entries) {

@@ -21,7 +21,7 @@ const AMOUNTS = [1, 5, 20, 100];
 const ABOUT_LENGTH = 400;
 
 /** The content security policy lets a page show only the relay's own pictures. */
-const coverPath = (relay: Relay, url: string | null | undefined): string | null =>
+const coverPath = (relay: Pick<Relay, 'db'>, url: string | null | undefined): string | null =>
   url ? `/api/previews/cover?of=${seal(relay, url)}` : null;
 
 async function choicesOf(relay: Relay, found: Found, stored: StoredFeed | undefined, input: string): Promise<Choice[]> {
@@ -93,7 +93,10 @@ export async function preview(relay: Relay, input: string, login?: Login): Promi
   };
 }
 
-export async function showsNamed(relay: Relay, term: string): Promise<DirectoryShow[]> {
+export async function showsNamed(
+  relay: Pick<Relay, 'db' | 'settings' | 'stopping'>,
+  term: string,
+): Promise<DirectoryShow[]> {
   return (await searchDirectory(relay, term)).map(({ collectionId, feedUrl, ...show }) => {
     const listing = collectionId && { showId: String(collectionId), episodeId: null, country: null };
     return {

@@ -20,7 +20,7 @@ const MINUTE_MS = 60_000;
 /** A failing feed is checked half as often after each failure, down to this share of the usual. */
 const MOST_BACKOFF = 16;
 
-export const openJobsOf = (relay: Relay, feedId: string): string[] =>
+export const openJobsOf = (relay: Pick<Relay, 'db'>, feedId: string): string[] =>
   unfinishedJobIds(relay).filter((id) => jobOf(relay, id).feedId === feedId);
 
 function addNews(relay: Relay, { id, title, adding, paused, waiting: seen }: Subscription): void {

@@ -11,7 +11,7 @@ const sealKey = storedValue('seal-key', z.string());
 
 const PREFIX = 'sealed:';
 
-const keyOf = ({ db }: Relay): Buffer =>
+const keyOf = ({ db }: Pick<Relay, 'db'>): Buffer =>
   Buffer.from(
     sealKey.readOrCreate(db, () => randomBytes(32).toString('hex')),
     'hex',
@@ -19,7 +19,7 @@ const keyOf = ({ db }: Relay): Buffer =>
 
 export const isSealed = (text: string): boolean => text.startsWith(PREFIX);
 
-export function seal(relay: Relay, address: string): string {
+export function seal(relay: Pick<Relay, 'db'>, address: string): string {
   const nonce = randomBytes(12);
   const cipher = createCipheriv('aes-256-gcm', keyOf(relay), nonce);
   const body = Buffer.concat([cipher.update(address), cipher.final()]);
@@ -27,11 +27,11 @@ export function seal(relay: Relay, address: string): string {
 }
 
 /** What a phone sends to mean `address`: the address, unless it has a secret or would not survive being pasted. */
-export function inputFor(relay: Relay, address: string): string {
+export function inputFor(relay: Pick<Relay, 'db'>, address: string): string {
   return secretsOf(address).length > 0 || linksIn(address)[0] !== address ? seal(relay, address) : address;
 }
 
-export function unseal(relay: Relay, sealed: string): string {
+export function unseal(relay: Pick<Relay, 'db'>, sealed: string): string {
   const [key, bytes] = [keyOf(relay), Buffer.from(sealed.slice(PREFIX.length), 'base64url')];
   try {
     const decipher = createDecipheriv('aes-256-gcm', key, bytes.subarray(0, 12), { authTagLength: 16 });

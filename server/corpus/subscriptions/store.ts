@@ -37,7 +37,7 @@ export interface StoredFeed extends Validators {
   isListed: number;
 }
 
-export function storedFeed({ db }: Relay, id: string): StoredFeed | undefined {
+export function storedFeed({ db }: Pick<Relay, 'db'>, id: string): StoredFeed | undefined {
   return db.get<StoredFeed>(
     `SELECT id, stack_feed_id AS stackFeedId, corpus_url AS corpusUrl, secret_url AS secretUrl, is_listed AS isListed,
        etag, last_modified AS lastModified FROM feeds WHERE id = ?`,
@@ -46,7 +46,7 @@ export function storedFeed({ db }: Relay, id: string): StoredFeed | undefined {
 }
 
 /** Oldest first. */
-export function knownEpisodes({ db }: Relay, id: string | undefined): KnownEpisode[] {
+export function knownEpisodes({ db }: Pick<Relay, 'db'>, id: string | undefined): KnownEpisode[] {
   const row = db.get<{ episodes: string }>('SELECT episodes FROM feeds WHERE id = ?', id ?? '');
   return parseStored(knownEpisodesSchema, row?.episodes ?? '[]', "list of a feed's episodes");
 }
@@ -64,13 +64,13 @@ function placeOf(address: string): [place: string, address: string] {
   return [path(new URL(withoutSecrets(url.href))).toLowerCase(), sha256(`${url.username}@${path(url)}${url.search}`)];
 }
 
-export function isFollowed({ db }: Relay, address: string): boolean {
+export function isFollowed({ db }: Pick<Relay, 'db'>, address: string): boolean {
   return Boolean(db.get('SELECT 1 FROM feed_places WHERE place = ? AND address = ? LIMIT 1', ...placeOf(address)));
 }
 
 /** The feed that has or had this address, or else the same show under a token that has since been renewed. */
 export function feedOfReading(
-  relay: Relay,
+  relay: Pick<Relay, 'db'>,
   { address, formerAddresses, details, episodes }: FetchedFeed,
 ): StoredFeed | undefined {
   const rows = [address, ...formerAddresses]
@@ -96,7 +96,7 @@ export function feedOfReading(
  * podcast_scraper's id for the feed, so that a show is the same one on either stack. That id ignores the query, so a
  * feed whose id belongs to another, or to a show at another address, gets one made from its whole address.
  */
-export function newStackFeedId(relay: Relay, address: string): string {
+export function newStackFeedId(relay: Pick<Relay, 'db'>, address: string): string {
   const usual = stackFeedIdOf(splitCredentials(address).url.href);
   const whole = `sha256:${placeOf(address)[1]}`;
   const shownAt = getRecord(relay, 'shows', showIdOf(usual))?.url;
@@ -105,7 +105,7 @@ export function newStackFeedId(relay: Relay, address: string): string {
   return free ?? `sha256:${sha256(randomUUID())}`;
 }
 
-function insertFeed(relay: Relay, address: string, isListed: boolean): StoredFeed {
+function insertFeed(relay: Pick<Relay, 'db'>, address: string, isListed: boolean): StoredFeed {
   const stackFeedId = newStackFeedId(relay, address);
   const id = showIdOf(stackFeedId);
   const sql = 'INSERT INTO feeds (id, stack_feed_id, corpus_url, secret_url, is_listed) VALUES (?, ?, ?, ?, ?)';
@@ -127,7 +127,7 @@ function newsIn(episodes: FeedEpisode[], known: KnownEpisode[]): FeedEpisode[] {
 }
 
 function writeReading(
-  relay: Relay,
+  relay: Pick<Relay, 'db' | 'signals'>,
   feed: StoredFeed,
   reading: FetchedFeed,
   episodes: FeedEpisode[],
@@ -199,14 +199,18 @@ export function keepFound(
 }
 
 /** Does nothing for a subscription that has been removed. */
-export function changeSubscription(relay: Relay, id: string, change: Partial<Subscription>): Subscription | null {
+export function changeSubscription(
+  relay: Pick<Relay, 'db' | 'signals'>,
+  id: string,
+  change: Partial<Subscription>,
+): Subscription | null {
   const before = getRecord(relay, 'subscriptions', id);
   const after = before && { ...before, ...change };
   if (after) putRecord(relay, 'subscriptions', after);
   return after;
 }
 
-export function forgetFeed(relay: Relay, id: string): void {
+export function forgetFeed(relay: Pick<Relay, 'db' | 'signals'>, id: string): void {
   relay.db.transaction(() => {
     relay.db.run('DELETE FROM feeds WHERE id = ?', id);
     removeRecord(relay, 'subscriptions', id);

@@ -50,7 +50,7 @@ export async function subscribe(relay: Relay, input: string): Promise<Subscribed
   return { ...all[0]!, more: all.slice(1) };
 }
 
-export function feedAccess(relay: Relay, id: string): FeedAccess | null {
+export function feedAccess(relay: Pick<Relay, 'db'>, id: string): FeedAccess | null {
   const stored = storedFeed(relay, id);
   if (!stored) return null;
   const { corpusUrl, stackFeedId, secretUrl, isListed } = stored;

@@ -25,7 +25,7 @@ const LONGEST_WAIT_MS = 60_000;
 const RETRY_MS = 5 * 60_000;
 const EPISODES_A_READ = 25;
 
-async function copyCards(relay: Relay): Promise<number> {
+async function copyCards(relay: Pick<Relay, 'db' | 'stopping'>): Promise<number> {
   const { db } = relay;
   let revision = copiedRevision.read(db) ?? 0;
   while (!relay.stopping.aborted) {
@@ -44,7 +44,7 @@ async function copyCards(relay: Relay): Promise<number> {
   return revision;
 }
 
-async function runWorker(relay: Relay, workerData: LayoutOrder): Promise<LayoutChanges> {
+async function runWorker(relay: Pick<Relay, 'stopping'>, workerData: LayoutOrder): Promise<LayoutChanges> {
   const worker = startWorker('layout', { workerData });
   try {
     return (await once(worker, 'message', { signal: relay.stopping }))[0] as LayoutChanges;
@@ -53,7 +53,7 @@ async function runWorker(relay: Relay, workerData: LayoutOrder): Promise<LayoutC
   }
 }
 
-async function draw(relay: Relay, asked: boolean): Promise<void> {
+async function draw(relay: Pick<Relay, 'db' | 'signals' | 'log' | 'stopping'>, asked: boolean): Promise<void> {
   const { db } = relay;
   const revision = await copyCards(relay);
   const drawn = lastDrawn.read(db) ?? { revision: 0, corpusId: corpusId(relay), seed: 0 };
@@ -75,7 +75,7 @@ async function draw(relay: Relay, asked: boolean): Promise<void> {
   relay.log.info({ nodes, clusters, changed: changed.length, ms: Math.round(performance.now() - started) }, 'laid out');
 }
 
-const hasRunningJob = ({ db }: Relay): boolean =>
+const hasRunningJob = ({ db }: Pick<Relay, 'db'>): boolean =>
   Boolean(db.get("SELECT 1 AS found FROM records WHERE kind = 'jobs' AND body ->> 'state' = 'running' LIMIT 1"));
 
 /** Follows the episodes from its first call on. `redraw` lays everything out anew, and says whether that worked. */

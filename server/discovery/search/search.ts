@@ -23,7 +23,7 @@ const PATIENCE_MS = 10_000;
 const ROWS_A_HIT = 5;
 const HITS_BY_MEANING = 10;
 
-function hitOf(relay: Relay, { stackFeedId, stackEpisodeId, text, score }: SemanticHit): Hit[] {
+function hitOf(relay: Pick<Relay, 'db'>, { stackFeedId, stackEpisodeId, text, score }: SemanticHit): Hit[] {
   const episode = getRecord(relay, 'episodes', episodeIdFor(stackFeedId, stackEpisodeId));
   if (!episode) return [];
   const passage = passagesOfEpisode(episode).find((each) => each.text === text) ?? {

@@ -24,7 +24,7 @@ const EVENTS_AN_HOUR = 5;
 const TRANSCRIPT_WAIT_MS = HOUR_MS;
 
 /** A newly published episode, or one that a job brought. An imported or swapped corpus is neither. */
-function isNews(relay: Relay, { publishedAt, addedAt, feedId }: Episode): boolean {
+function isNews(relay: Pick<Relay, 'db'>, { publishedAt, addedAt, feedId }: Episode): boolean {
   if (publishedAt !== null && Date.parse(addedAt) - Date.parse(publishedAt) < FRESH_MS) return true;
   const sql = `SELECT 1 FROM records WHERE kind = 'jobs' AND body ->> 'createdAt' <= ?1
     AND coalesce(body ->> 'endedAt', ?1) >= ?1 AND coalesce(body ->> 'feedId', ?2) = ?2 LIMIT 1`;

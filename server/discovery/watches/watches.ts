@@ -11,7 +11,7 @@ const MAX_WATCHES = 200;
 const foldedWordsOf = (text: string): string => tokensOf(text).join(' ');
 
 /** Asking again for the same words gives the watch that exists. */
-export function addWatch(relay: Relay, kind: Watch['kind'], text: string): Watch {
+export function addWatch(relay: Pick<Relay, 'db' | 'signals'>, kind: Watch['kind'], text: string): Watch {
   const words = foldedWordsOf(text);
   if (!words) throw new Problem('nothing-to-watch', 'A watch needs at least one word.');
   const id = watchIdOf(kind, text);
@@ -29,24 +29,24 @@ export function addWatch(relay: Relay, kind: Watch['kind'], text: string): Watch
   return watch;
 }
 
-export function removeWatch(relay: Relay, id: string): void {
+export function removeWatch(relay: Pick<Relay, 'db' | 'signals'>, id: string): void {
   relay.db.transaction(() => {
     removeRecord(relay, 'watches', id);
     relay.db.run('DELETE FROM watch_matches WHERE watch_id = ?', id);
   });
 }
 
-export const hasMatched = ({ db }: Relay, watchId: string, episodeId: string): boolean =>
+export const hasMatched = ({ db }: Pick<Relay, 'db'>, watchId: string, episodeId: string): boolean =>
   db.get('SELECT 1 FROM watch_matches WHERE watch_id = ? AND episode_id = ?', watchId, episodeId) !== undefined;
 
-export function matchesSince({ db }: Relay, watchId: string, since: string): number {
+export function matchesSince({ db }: Pick<Relay, 'db'>, watchId: string, since: string): number {
   const sql = 'SELECT count(*) AS matches FROM watch_matches WHERE watch_id = ? AND at >= ?';
   return db.get<{ matches: number }>(sql, watchId, since)?.matches ?? 0;
 }
 
 /** Returns false when the watch is gone. */
 export function recordMatch(
-  relay: Relay,
+  relay: Pick<Relay, 'db' | 'signals'>,
   watchId: string,
   episodeId: string,
   latest: NonNullable<Watch['latest']>,

@@ -9,7 +9,7 @@ interface Write {
 
 const waitingOf = perRelay((): Write[] => []);
 
-function commit(relay: Relay, writes: Write[]): void {
+function commit(relay: Pick<Relay, 'db'>, writes: Write[]): void {
   try {
     const results = relay.db.transaction(() => writes.map(({ work }) => work()));
     writes.forEach(({ resolve }, index) => resolve(results[index] as never));

@@ -10,7 +10,7 @@ import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.
 /** How many events one transaction changes, so that requests are answered between them. */
 const BATCH = 200;
 
-export function listEvents(relay: Relay, query: PageQuery & { type?: EventType }): Page<RelayEvent> {
+export function listEvents(relay: Pick<Relay, 'db'>, query: PageQuery & { type?: EventType }): Page<RelayEvent> {
   const rows = relay.db.all<{ position: number; id: string }>(
     'SELECT position, id FROM events WHERE position < ?1 AND (?2 IS NULL OR type = ?2) ORDER BY position DESC LIMIT ?3',
     Number(afterKey(query)) || Number.MAX_SAFE_INTEGER,
@@ -21,12 +21,16 @@ export function listEvents(relay: Relay, query: PageQuery & { type?: EventType }
   return { items: items.flatMap(({ id }) => getRecord(relay, 'events', id) ?? []), next };
 }
 
-export function unreadCount({ db }: Relay): number {
+export function unreadCount({ db }: Pick<Relay, 'db'>): number {
   const sql = 'SELECT count(*) AS n FROM (SELECT read FROM events ORDER BY position DESC LIMIT ?) WHERE NOT read';
   return db.get<{ n: number }>(sql, BADGE_WINDOW)?.n ?? 0;
 }
 
-async function inBatches(relay: Relay, ids: string[], change: (id: string) => void): Promise<void> {
+async function inBatches(
+  relay: Pick<Relay, 'db' | 'stopping'>,
+  ids: string[],
+  change: (id: string) => void,
+): Promise<void> {
   for (let start = 0; start < ids.length; start += BATCH) {
     relay.stopping.throwIfAborted();
     relay.db.transaction(() => ids.slice(start, start + BATCH).forEach(change));
@@ -35,7 +39,11 @@ async function inBatches(relay: Relay, ids: string[], change: (id: string) => vo
 }
 
 /** `upTo` is the time of the newest event that the reader saw, so one that came meanwhile stays unread. */
-export async function markRead(relay: Relay, ids: string[], upTo: string | null): Promise<void> {
+export async function markRead(
+  relay: Pick<Relay, 'db' | 'signals' | 'stopping'>,
+  ids: string[],
+  upTo: string | null,
+): Promise<void> {
   const older = upTo ? relay.db.all<{ id: string }>('SELECT id FROM events WHERE NOT read AND at <= ?', upTo) : [];
   await inBatches(relay, [...ids, ...older.map(({ id }) => id).reverse()], (id) => {
     const event = getRecord(relay, 'events', id);
@@ -46,7 +54,7 @@ export async function markRead(relay: Relay, ids: string[], upTo: string | null)
 }
 
 /** Removes the events that are too old or too many, with their deliveries, unless one of those is still pending. */
-export async function pruneEvents(relay: Relay): Promise<void> {
+export async function pruneEvents(relay: Pick<Relay, 'db' | 'signals' | 'settings' | 'stopping'>): Promise<void> {
   const { EARSHOT_EVENTS_KEPT, EARSHOT_EVENT_DAYS } = relay.settings;
   const isSettled = "NOT EXISTS (SELECT 1 FROM deliveries WHERE event = position AND +state = 'pending')";
   const old = relay.db.all<{ id: string }>(

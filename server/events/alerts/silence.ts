@@ -7,9 +7,9 @@ import { storedValue } from '../../platform/storage/values.ts';
 
 const quietHours = storedValue('quiet-hours', quietHoursSchema.nullable());
 
-export const readQuietHours = ({ db }: Relay): QuietHours | null => quietHours.read(db) ?? null;
+export const readQuietHours = ({ db }: Pick<Relay, 'db'>): QuietHours | null => quietHours.read(db) ?? null;
 
-export function writeQuietHours({ db }: Relay, hours: QuietHours | null): void {
+export function writeQuietHours({ db }: Pick<Relay, 'db'>, hours: QuietHours | null): void {
   quietHours.write(db, hours);
 }
 
@@ -29,19 +29,19 @@ export function leastAudibleRank(relay: Relay, now: number): number {
   return hours.allow === 'none' ? SEVERITIES.length : rankOf(hours.allow);
 }
 
-export function listMutes({ db }: Relay): Mute[] {
+export function listMutes({ db }: Pick<Relay, 'db'>): Mute[] {
   const sql = 'SELECT id, type, feed_id AS feedId, until FROM mutes WHERE until IS NULL OR until > ?';
   return db.all(sql, new Date().toISOString());
 }
 
-export function isMuted(relay: Relay, event: RelayEvent): boolean {
+export function isMuted(relay: Pick<Relay, 'db'>, event: RelayEvent): boolean {
   return listMutes(relay).some(
     ({ type, feedId }) => (!type || type === event.type) && (!feedId || feedId === event.feedId),
   );
 }
 
 /** Muting the same thing again never shortens the mute, so a snooze that is sent late undoes nothing. */
-export function addMute(relay: Relay, { type, feedId, until }: Omit<Mute, 'id'>): Mute {
+export function addMute(relay: Pick<Relay, 'db'>, { type, feedId, until }: Omit<Mute, 'id'>): Mute {
   const id = sha256(`${type} ${feedId}`).slice(0, 18);
   const known = listMutes(relay).find((mute) => mute.id === id);
   if (known && (known.until === null || (until !== null && until <= known.until))) return known;
@@ -50,6 +50,6 @@ export function addMute(relay: Relay, { type, feedId, until }: Omit<Mute, 'id'>)
   return { id, type, feedId, until };
 }
 
-export function removeMute({ db }: Relay, id: string): void {
+export function removeMute({ db }: Pick<Relay, 'db'>, id: string): void {
   db.run('DELETE FROM mutes WHERE id = ?', id);
 }

@@ -18,7 +18,7 @@ const MOST_CHANNELS = 200;
 
 type Stored = store.StoredChannel & { kind: ChannelKind };
 
-function checkedAddress(relay: Relay, kind: ChannelKind, given: string): string {
+function checkedAddress(relay: Pick<Relay, 'settings'>, kind: ChannelKind, given: string): string {
   const url = /^https?:\/\//i.test(given) ? URL.parse(given) : null;
   if (!url) throw new Problem('bad-channel-url', 'The address must start with https:// or http://.');
   const host = url.hostname.replace(/^\[|\]$/g, '');
@@ -32,16 +32,16 @@ function checkedAddress(relay: Relay, kind: ChannelKind, given: string): string 
   return url.href;
 }
 
-const ownChannels = (relay: Relay): Stored[] =>
+const ownChannels = (relay: Pick<Relay, 'db'>): Stored[] =>
   store.allChannels(relay).filter((channel): channel is Stored => channel.kind !== 'push');
 
-const channelAt = (relay: Relay, id: string): Stored =>
+const channelAt = (relay: Pick<Relay, 'db'>, id: string): Stored =>
   found(
     ownChannels(relay).find((channel) => channel.id === id),
     'channel',
   );
 
-const describe = (relay: Relay, channel: Stored): Channel => ({
+const describe = (relay: Pick<Relay, 'db'>, channel: Stored): Channel => ({
   ...store.describeDestination(relay, channel),
   kind: channel.kind,
 });

@@ -7,7 +7,7 @@ import { post, type Outcome } from './post.ts';
 import type { StoredChannel } from './store.ts';
 
 /** For addresses that the operator gave. A push endpoint comes from any viewer, and gets no such trust. */
-export const homeNetworkPolicy = ({ settings }: Relay): AddressPolicy => ({
+export const homeNetworkPolicy = ({ settings }: Pick<Relay, 'settings'>): AddressPolicy => ({
   allowHosts: settings.EARSHOT_ALLOW_HOSTS,
   homeNetwork: true,
 });

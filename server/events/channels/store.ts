@@ -28,9 +28,9 @@ export interface StoredChannel {
 const SELECT = `SELECT id, kind, name, url, secret, types, min_severity AS minSeverity, created_at AS createdAt, paused,
   problem, failing_since AS failingSince, not_before AS notBefore, accepted_at AS acceptedAt FROM channels`;
 
-export const allChannels = ({ db }: Relay): StoredChannel[] => db.all(SELECT);
+export const allChannels = ({ db }: Pick<Relay, 'db'>): StoredChannel[] => db.all(SELECT);
 
-export const getChannel = ({ db }: Relay, id: string): StoredChannel | undefined =>
+export const getChannel = ({ db }: Pick<Relay, 'db'>, id: string): StoredChannel | undefined =>
   db.get(`${SELECT} WHERE id = ?`, id);
 
 /** A program takes every event as it comes. People get quiet hours, mutes and summaries. */
@@ -44,7 +44,7 @@ export const filterOf = ({ types, minSeverity }: StoredChannel): Filter => ({
 type Chosen = Pick<StoredChannel, 'name' | 'url' | 'secret'> & Filter;
 
 export function addChannel(
-  relay: Relay,
+  relay: Pick<Relay, 'db'>,
   kind: StoredChannel['kind'],
   chosen: Omit<Chosen, keyof Filter> & Partial<Filter>,
 ): string {
@@ -57,7 +57,7 @@ export function addChannel(
 }
 
 /** What is undefined in `change` stays as it is. */
-export function changeChannel({ db }: Relay, channel: StoredChannel, change: Partial<Chosen>): void {
+export function changeChannel({ db }: Pick<Relay, 'db'>, channel: StoredChannel, change: Partial<Chosen>): void {
   const { name = channel.name, url = channel.url, secret = channel.secret, minSeverity = channel.minSeverity } = change;
   const types = change.types === undefined ? channel.types : change.types && JSON.stringify(change.types);
   const sql = 'UPDATE channels SET name = ?, url = ?, secret = ?, types = ?, min_severity = ? WHERE id = ?';
@@ -65,13 +65,13 @@ export function changeChannel({ db }: Relay, channel: StoredChannel, change: Par
 }
 
 /** Its deliveries go with it. */
-export function removeChannel({ db }: Relay, id: string): void {
+export function removeChannel({ db }: Pick<Relay, 'db'>, id: string): void {
   db.run('DELETE FROM channels WHERE id = ?', id);
 }
 
 export const isoOf = (time: number | null): string | null => (time === null ? null : new Date(time).toISOString());
 
-export function describeDestination({ db }: Relay, channel: StoredChannel): Destination {
+export function describeDestination({ db }: Pick<Relay, 'db'>, channel: StoredChannel): Destination {
   const { id, name, url, paused, problem, acceptedAt } = channel;
   const sql = 'SELECT count(*) AS n FROM deliveries WHERE channel_id = ? AND state = ?';
   const countOf = (state: string): number => db.get<{ n: number }>(sql, id, state)?.n ?? 0;

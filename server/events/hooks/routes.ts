@@ -23,7 +23,7 @@ function raiseSentEvent({
   return inNextCommit(relay, () => raiseEvent(relay, event));
 }
 
-function hookOriginOf({ settings, publicUrl }: Relay, seenAs: string): string {
+function hookOriginOf({ settings, publicUrl }: Pick<Relay, 'settings' | 'publicUrl'>, seenAs: string): string {
   if (!settings.CODESPACE_NAME) return settings.EARSHOT_PUBLIC_URL ?? seenAs;
   // Each port of a codespace has a name of its own.
   return settings.EARSHOT_HOOK_PORT ? publicUrl.replace(/-\d+\./, `-${settings.EARSHOT_HOOK_PORT}.`) : publicUrl;

@@ -26,13 +26,13 @@ function report(relay: Relay, channel: StoredChannel, what: 'failing' | 'paused'
   });
 }
 
-export function pauseChannel(relay: Relay, channelId: string, why: string): void {
+export function pauseChannel(relay: Pick<Relay, 'db'>, channelId: string, why: string): void {
   relay.db.run('UPDATE channels SET paused = 1, problem = ? WHERE id = ?', why, channelId);
   failPending(relay, channelId);
 }
 
 /** Forgets its failures, as when its address was replaced. */
-export function reviveChannel(relay: Relay, channelId: string): void {
+export function reviveChannel(relay: Pick<Relay, 'db'>, channelId: string): void {
   relay.db.run('UPDATE channels SET paused = 0, problem = NULL, failing_since = NULL WHERE id = ?', channelId);
   hurry(relay, channelId);
 }

@@ -39,7 +39,7 @@ const SELECT_PENDING = `SELECT deliveries.id, events.id AS eventId, tag, queued_
   FROM deliveries JOIN events ON position = event WHERE channel_id = ? AND state = 'pending' AND deliveries.rank >= ?`;
 
 export function addDelivery(
-  { db }: Relay,
+  { db }: Pick<Relay, 'db'>,
   channelId: string,
   event: number,
   rank: number,
@@ -51,39 +51,49 @@ export function addDelivery(
 }
 
 /** The soonest due first. */
-export function nextPending({ db }: Relay, channelId: string, leastRank: number, limit: number): Pending[] {
+export function nextPending({ db }: Pick<Relay, 'db'>, channelId: string, leastRank: number, limit: number): Pending[] {
   return db.all(`${SELECT_PENDING} ORDER BY due_at, deliveries.id LIMIT ?`, channelId, leastRank, limit);
 }
 
-export function getPending({ db }: Relay, channelId: string, leastRank: number, id: number): Pending | undefined {
+export function getPending(
+  { db }: Pick<Relay, 'db'>,
+  channelId: string,
+  leastRank: number,
+  id: number,
+): Pending | undefined {
   return db.get(`${SELECT_PENDING} AND deliveries.id = ?`, channelId, leastRank, id);
 }
 
-export function backlogOf({ db }: Relay, channelId: string, leastRank: number): Span & { count: number } {
+export function backlogOf({ db }: Pick<Relay, 'db'>, channelId: string, leastRank: number): Span & { count: number } {
   const sql = `SELECT count(*) AS count, min(id) AS firstId, max(id) AS lastId FROM deliveries
     WHERE channel_id = ? AND state = 'pending' AND rank >= ?`;
   const row = db.get<{ count: number; firstId: number; lastId: number }>(sql, channelId, leastRank);
   return { channelId, leastRank, count: 0, firstId: 0, lastId: 0, ...row };
 }
 
-export function wasToldOf({ db }: Relay, channelId: string, tag: string | null): boolean {
+export function wasToldOf({ db }: Pick<Relay, 'db'>, channelId: string, tag: string | null): boolean {
   const sql = `SELECT 1 FROM events CROSS JOIN deliveries ON event = position
     WHERE tag = ? AND +channel_id = ? AND state != 'muted' LIMIT 1`;
   return db.get(sql, tag, channelId) !== undefined;
 }
 
-export function settle({ db }: Relay, span: Span, state: 'sent' | 'summarised' | 'failed'): void {
+export function settle({ db }: Pick<Relay, 'db'>, span: Span, state: 'sent' | 'summarised' | 'failed'): void {
   db.run(`UPDATE deliveries SET state = ?5, tries = tries + 1 WHERE ${IN_SPAN}`, ...valuesOf(span), state);
 }
 
 /** With no `dueAt` they keep their place in the queue. */
-export function postpone({ db }: Relay, span: Span, dueAt: number | null): void {
+export function postpone({ db }: Pick<Relay, 'db'>, span: Span, dueAt: number | null): void {
   const sql = `UPDATE deliveries SET due_at = coalesce(?5, due_at), tries = tries + 1 WHERE ${IN_SPAN}`;
   db.run(sql, ...valuesOf(span), dueAt);
 }
 
 /** A summary's attempts are noted on the first of its deliveries. The very first attempt always stays. */
-export function noteAttempt({ db }: Relay, deliveryId: number, at: number, { status, detail }: Outcome): void {
+export function noteAttempt(
+  { db }: Pick<Relay, 'db'>,
+  deliveryId: number,
+  at: number,
+  { status, detail }: Outcome,
+): void {
   const insert =
     'INSERT INTO attempts (delivery_id, at, status, detail) SELECT id, ?, ?, ? FROM deliveries WHERE id = ?';
   db.run(insert, at, status, detail, deliveryId);
@@ -96,20 +106,20 @@ const HURRY = `UPDATE deliveries INDEXED BY deliveries_retrying SET due_at = que
   WHERE channel_id = ? AND state = 'pending' AND tries > 0 AND due_at > queued_at AND hurried < ${MOST_HURRIES}`;
 
 /** Makes what waits for a retry due now, in its first order. */
-export function hurry({ db }: Relay, channelId: string): void {
+export function hurry({ db }: Pick<Relay, 'db'>, channelId: string): void {
   db.run(HURRY, channelId);
 }
 
 /** So that a recovery does not overtake its failure, and then be replaced by it. */
-export function hurryGroup({ db }: Relay, channelId: string, tag: string): void {
+export function hurryGroup({ db }: Pick<Relay, 'db'>, channelId: string, tag: string): void {
   db.run(`${HURRY} AND event IN (SELECT position FROM events WHERE tag = ?)`, channelId, tag);
 }
 
-export function failPending({ db }: Relay, channelId: string): void {
+export function failPending({ db }: Pick<Relay, 'db'>, channelId: string): void {
   db.run("UPDATE deliveries SET state = 'failed' WHERE channel_id = ? AND state = 'pending'", channelId);
 }
 
-export function mutePending({ db }: Relay, { type, feedId }: Mute): void {
+export function mutePending({ db }: Pick<Relay, 'db'>, { type, feedId }: Mute): void {
   const sql = `UPDATE deliveries SET state = 'muted' WHERE state = 'pending'
     AND channel_id IN (SELECT id FROM channels WHERE kind != 'webhook')
     AND EXISTS (SELECT 1 FROM events WHERE position = event AND (?1 IS NULL OR type = ?1) AND (?2 IS NULL OR feed_id = ?2))`;
@@ -117,7 +127,7 @@ export function mutePending({ db }: Relay, { type, feedId }: Mute): void {
 }
 
 /** Queues one delivery again whatever became of it, or else every failure, of one channel or all. Returns how many. */
-export function replay({ db }: Relay, which: { deliveryId: number } | { channelId?: string }): number {
+export function replay({ db }: Pick<Relay, 'db'>, which: { deliveryId: number } | { channelId?: string }): number {
   const sql = `UPDATE deliveries SET state = 'pending', queued_at = ?1, due_at = ?1, tries = 0, hurried = 0
     WHERE channel_id IN (SELECT id FROM channels WHERE NOT paused)`;
   return 'deliveryId' in which

@@ -20,7 +20,7 @@ export const arrivalsOf = perRelay(
   () => new EventEmitter<{ arrival: [channelId: string, deliveryId: number, event: RelayEvent] }>(),
 );
 
-function wants(relay: Relay, channel: StoredChannel, { event, tag, notTo }: Raised): boolean {
+function wants(relay: Pick<Relay, 'db'>, channel: StoredChannel, { event, tag, notTo }: Raised): boolean {
   const { types, minSeverity } = filterOf(channel);
   if (channel.id === notTo || (types && !types.includes(event.type))) return false;
   if (rankOf(event.severity) >= rankOf(minSeverity)) return true;

@@ -10,7 +10,7 @@ import { getChannel, isoOf } from '../channels/store.ts';
 import { replay } from './deliveries.ts';
 import { wakeOutbox } from './outbox.ts';
 
-function readLog(relay: Relay, query: QueryOf<'GET /api/deliveries'>): Delivery[] {
+function readLog(relay: Pick<Relay, 'db'>, query: QueryOf<'GET /api/deliveries'>): Delivery[] {
   const rows = relay.db.all<Omit<Delivery, 'title' | 'attempts'>>(
     `SELECT CAST(deliveries.id AS TEXT) AS id, channel_id AS channelId, name AS channelName, events.id AS eventId, at, state
      FROM deliveries CROSS JOIN events ON position = event CROSS JOIN channels ON channels.id = channel_id
@@ -31,7 +31,7 @@ function readLog(relay: Relay, query: QueryOf<'GET /api/deliveries'>): Delivery[
   }));
 }
 
-function refusePaused(relay: Relay, channelId: string): void {
+function refusePaused(relay: Pick<Relay, 'db'>, channelId: string): void {
   const { paused, name } = found(getChannel(relay, channelId), 'channel');
   if (paused) throw new Problem('channel-paused', `${name} is paused. Resume it, and it gets what it missed.`);
 }

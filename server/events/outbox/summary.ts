@@ -12,7 +12,7 @@ import { IN_SPAN, valuesOf, type Span } from './deliveries.ts';
 const TITLES_LISTED = 12;
 
 /** One message for many: how many of each type, then the titles of the worst and newest. */
-export function summarise(relay: Relay, span: Span): Message {
+export function summarise(relay: Pick<Relay, 'db'>, span: Span): Message {
   const from = `FROM deliveries CROSS JOIN events ON position = event WHERE ${IN_SPAN}`;
   const types = relay.db.all<{ type: EventType; n: number; rank: number }>(
     `SELECT type, count(*) AS n, max(events.rank) AS rank ${from} GROUP BY type ORDER BY 3 DESC, 2 DESC`,

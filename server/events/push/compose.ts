@@ -20,7 +20,12 @@ const TTL_SECONDS = { test: 300, event: 3 * 86_400 };
 /** 401 and 403 are about our token and not the subscription, so they are tried again. */
 export const PUSH_ANSWERS = { dead: [404, 410], refused: [400, 413] };
 
-function payloadOf(relay: Relay, channel: StoredChannel, message: Message, sentAt: number): string {
+function payloadOf(
+  relay: Pick<Relay, 'db' | 'publicUrl'>,
+  channel: StoredChannel,
+  message: Message,
+  sentAt: number,
+): string {
   const { id, type, severity, at, jobId, feedId } = message;
   const { role = 'viewer', origin } = subscriberOf(relay, channel.id) ?? {};
   const appUrl = origin ?? relay.publicUrl;

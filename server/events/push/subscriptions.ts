@@ -34,13 +34,13 @@ interface GivenSubscription {
   installed?: boolean;
 }
 
-export function subscriberOf({ db }: Relay, channelId: string): Subscriber | undefined {
+export function subscriberOf({ db }: Pick<Relay, 'db'>, channelId: string): Subscriber | undefined {
   const sql = `SELECT device_id AS deviceId, role, origin, installed, permission, shown_at AS shownAt,
     unshown_since AS unshownSince FROM push_subscriptions WHERE channel_id = ?`;
   return db.get(sql, channelId);
 }
 
-export function subscriptionsOf(relay: Relay, deviceId: string): channels.StoredChannel[] {
+export function subscriptionsOf(relay: Pick<Relay, 'db'>, deviceId: string): channels.StoredChannel[] {
   return relay.db
     .all<{ id: string }>('SELECT channel_id AS id FROM push_subscriptions WHERE device_id = ?', deviceId)
     .flatMap(({ id }) => channels.getChannel(relay, id) ?? []);
@@ -48,7 +48,7 @@ export function subscriptionsOf(relay: Relay, deviceId: string): channels.Stored
 
 /** A browser has one subscription, so a new endpoint takes over its filters and backlog. A script may have many. */
 export function saveSubscription(
-  relay: Relay,
+  relay: Pick<Relay, 'db'>,
   caller: Caller,
   given: GivenSubscription,
 ): { id: string; isFreshStart: boolean } {
@@ -78,17 +78,22 @@ export function saveSubscription(
   return { id, isFreshStart: !same || same.paused === 1 };
 }
 
-export function notePermission({ db }: Relay, channelId: string, permission: PushCheckup['permission']): void {
+export function notePermission(
+  { db }: Pick<Relay, 'db'>,
+  channelId: string,
+  permission: PushCheckup['permission'],
+): void {
   db.run('UPDATE push_subscriptions SET permission = ? WHERE channel_id = ?', permission, channelId);
 }
 
-const goneEndpoints = ({ db }: Relay): string[] => goneEndpointHashes.read(db) ?? [];
+const goneEndpoints = ({ db }: Pick<Relay, 'db'>): string[] => goneEndpointHashes.read(db) ?? [];
 
 /** A browser can go on offering a subscription that its service has ended, and has to be told to make another. */
-export const wasGone = (relay: Relay, endpoint: string): boolean => goneEndpoints(relay).includes(sha256(endpoint));
+export const wasGone = (relay: Pick<Relay, 'db'>, endpoint: string): boolean =>
+  goneEndpoints(relay).includes(sha256(endpoint));
 
 /** Returns whether that leaves a paired device without pushes. */
-export function dropGoneSubscription(relay: Relay, channel: channels.StoredChannel): boolean {
+export function dropGoneSubscription(relay: Pick<Relay, 'db'>, channel: channels.StoredChannel): boolean {
   const device = listDevices(relay).find(({ id }) => id === subscriberOf(relay, channel.id)?.deviceId);
   channels.removeChannel(relay, channel.id);
   goneEndpointHashes.write(relay.db, [...goneEndpoints(relay), sha256(channel.url)].slice(-GONE_REMEMBERED));
@@ -96,19 +101,19 @@ export function dropGoneSubscription(relay: Relay, channel: channels.StoredChann
 }
 
 /** A quick phone's receipt can come before the service's own answer, so both go by when the push was sent. */
-export function noteAccepted({ db }: Relay, channelId: string, sentAt: number): void {
+export function noteAccepted({ db }: Pick<Relay, 'db'>, channelId: string, sentAt: number): void {
   const sql = `UPDATE push_subscriptions SET unshown_since = ?1
     WHERE channel_id = ?2 AND unshown_since IS NULL AND coalesce(shown_at, 0) < ?1`;
   db.run(sql, sentAt, channelId);
 }
 
-export function noteShown({ db }: Relay, { id, acceptedAt }: channels.StoredChannel, sentAt: number): void {
+export function noteShown({ db }: Pick<Relay, 'db'>, { id, acceptedAt }: channels.StoredChannel, sentAt: number): void {
   const sql = `UPDATE push_subscriptions SET shown_at = ?1, unshown_since = iif(?2 > ?1, ?2, NULL)
     WHERE channel_id = ?3 AND coalesce(shown_at, 0) < ?1`;
   db.run(sql, Math.min(sentAt, Date.now()), acceptedAt, id);
 }
 
-export function checkupOf(relay: Relay, channel: channels.StoredChannel): PushCheckup {
+export function checkupOf(relay: Pick<Relay, 'db'>, channel: channels.StoredChannel): PushCheckup {
   const {
     deviceId = '',
     installed = null,

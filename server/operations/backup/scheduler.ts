@@ -20,7 +20,7 @@ type History = Pick<BackupStatus, 'last' | 'succeededAt'>;
 
 const activity = perRelay(() => ({ running: null as Promise<void> | null, retryAt: 0 }));
 
-const periodMs = ({ settings }: Relay): number =>
+const periodMs = ({ settings }: Pick<Relay, 'settings'>): number =>
   settings.EARSHOT_BACKUP_REPO ? settings.EARSHOT_BACKUP_HOURS * HOUR_MS : 0;
 
 export const backupHistory = ({ db }: Pick<Relay, 'db'>): History =>
@@ -58,7 +58,7 @@ export function recordBackup(relay: Relay, outcome: BackupOutcome, key = newId()
   });
 }
 
-function runWorker({ settings, stopping: signal }: Relay): Promise<BackupOutcome> {
+function runWorker({ settings, stopping: signal }: Pick<Relay, 'settings' | 'stopping'>): Promise<BackupOutcome> {
   return new Promise((resolve) => {
     const worker = fork(builtPath('server', 'backup.worker.js'), { execArgv: [], stdio: 'ignore', signal });
     let outcome = failureOf('The backup was cut off, perhaps for lack of memory.');

@@ -14,7 +14,7 @@ import { checkServices } from './services.ts';
 const OLD_BACKUP_MS = 8 * 86_400_000;
 const SHORTEST_SECRET = 16;
 
-async function lookAtAddress({ settings, publicUrl }: Relay): Promise<Verdict> {
+async function lookAtAddress({ settings, publicUrl }: Pick<Relay, 'settings' | 'publicUrl'>): Promise<Verdict> {
   const fault = settings.EARSHOT_PUBLIC_URL && !settings.CODESPACE_NAME && (await healthFault(publicUrl));
   if (fault)
     return warning(
@@ -28,7 +28,7 @@ async function lookAtAddress({ settings, publicUrl }: Relay): Promise<Verdict> {
   );
 }
 
-function lookAtSecrets({ settings }: Relay): Verdict | null {
+function lookAtSecrets({ settings }: Pick<Relay, 'settings'>): Verdict | null {
   const names = ['EARSHOT_TOKEN', 'EARSHOT_HOOK_SECRET'] as const;
   const short = names.filter((name) => (settings[name]?.length ?? Infinity) < SHORTEST_SECRET);
   return short.length > 0
@@ -36,7 +36,7 @@ function lookAtSecrets({ settings }: Relay): Verdict | null {
     : null;
 }
 
-function lookAtBackups(relay: Relay): Verdict {
+function lookAtBackups(relay: Pick<Relay, 'db' | 'settings'>): Verdict {
   const { last } = backupHistory(relay);
   const fix = 'Run "earshot backup --out FILE", or set EARSHOT_BACKUP_REPO for a daily one.';
   if (!last)
@@ -49,7 +49,7 @@ function lookAtBackups(relay: Relay): Verdict {
   return Date.now() - Date.parse(last.at) > OLD_BACKUP_MS ? warning(detail, fix) : fine(detail);
 }
 
-function lookAtDeliveries(relay: Relay): Verdict | null {
+function lookAtDeliveries(relay: Pick<Relay, 'db'>): Verdict | null {
   const counts = deliveryCounts(relay);
   const failed = counts.filter(({ state }) => state === 'failed');
   if (failed.length === 0) return counts.length > 0 ? fine('None has failed.') : null;

@@ -73,7 +73,7 @@ export function watchJobs(relay: Relay): void {
   });
 }
 
-export function sendHeartbeats(relay: Relay): void {
+export function sendHeartbeats(relay: Pick<Relay, 'signals' | 'settings' | 'log' | 'stopping' | 'onStop'>): void {
   const { EARSHOT_HEARTBEAT_URL: url, EARSHOT_HEARTBEAT_SECONDS: seconds } = relay.settings;
   if (!url) return;
   let lastFault: string | null = null;

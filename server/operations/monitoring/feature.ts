@@ -5,7 +5,11 @@ import type { ErrorFacts } from './error-report.ts';
 import { registryOf } from './metrics.ts';
 import type { Reporter } from './sentry.ts';
 
-function lazyReporter(relay: Relay, dsn: string | undefined, platform: 'node' | 'javascript'): Reporter {
+function lazyReporter(
+  relay: Pick<Relay, 'settings' | 'log'>,
+  dsn: string | undefined,
+  platform: 'node' | 'javascript',
+): Reporter {
   let loading: Promise<Reporter> | undefined;
   return async (...report) => {
     if (!dsn) return;

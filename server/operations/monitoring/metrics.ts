@@ -15,7 +15,7 @@ const STREAMS = /^\/api\/live$|\/audio/;
 
 type Sample = [labels: Record<string, string>, value: number];
 
-function countRequests({ signals }: Relay, registers: Registry[]): void {
+function countRequests({ signals }: Pick<Relay, 'signals'>, registers: Registry[]): void {
   const requests = new Counter({
     name: 'earshot_http_requests_total',
     help: 'Requests answered, by route pattern and status class.',

@@ -21,7 +21,11 @@ const REPORTS_AN_HOUR = 60;
 
 export type Reporter = (error: ErrorFacts, where: string) => Promise<void>;
 
-export function createReporter({ settings, log }: Relay, address: string, platform: 'node' | 'javascript'): Reporter {
+export function createReporter(
+  { settings, log }: Pick<Relay, 'settings' | 'log'>,
+  address: string,
+  platform: 'node' | 'javascript',
+): Reporter {
   const dsn = makeDsn(address);
   const scrub = scrubberFor(settings);
   const via = new Agent().compose(interceptors.redirect({ maxRedirections: 20 }));

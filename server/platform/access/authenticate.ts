@@ -57,7 +57,7 @@ function identify(relay: Relay, bearer: string | undefined, cookie: string | und
   return device;
 }
 
-function isFromOwnPage(relay: Relay, request: Request): boolean {
+function isFromOwnPage(relay: Pick<Relay, 'publicUrl'>, request: Request): boolean {
   // Browsers send this over HTTPS and on localhost, and proxies leave it alone.
   const site = request.get('sec-fetch-site');
   if (site) return site === 'same-origin' || site === 'none';

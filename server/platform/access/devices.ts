@@ -7,19 +7,24 @@ import { newId, newSecret, sha256 } from './secrets.ts';
 const COLUMNS = 'id, kind, name, role, created_at AS createdAt, last_seen_at AS lastSeenAt';
 const SEEN_PRECISION_MS = 5 * 60_000;
 
-export function addDevice({ db }: Relay, kind: Device['kind'], name: string, role: Role): Caller & { token: string } {
+export function addDevice(
+  { db }: Pick<Relay, 'db'>,
+  kind: Device['kind'],
+  name: string,
+  role: Role,
+): Caller & { token: string } {
   const [id, token] = [newId(), newSecret()];
   const sql = 'INSERT INTO devices (id, kind, name, role, token_hash, created_at) VALUES (?, ?, ?, ?, ?, ?)';
   db.run(sql, id, kind, name, role, sha256(token), new Date().toISOString());
   return { id, name, role, token };
 }
 
-export function listDevices({ db }: Relay): Device[] {
+export function listDevices({ db }: Pick<Relay, 'db'>): Device[] {
   return db.all(`SELECT ${COLUMNS} FROM devices WHERE revoked_at IS NULL`);
 }
 
 /** A revoked device stays known, so that it can be told to erase its copy. */
-export function deviceWithToken({ db, log }: Relay, token: string): Caller | 'revoked' | null {
+export function deviceWithToken({ db, log }: Pick<Relay, 'db' | 'log'>, token: string): Caller | 'revoked' | null {
   const sql = `SELECT ${COLUMNS}, revoked_at AS revokedAt FROM devices WHERE token_hash = ?`;
   const device = db.get<Device & { revokedAt: string | null }>(sql, sha256(token));
   if (!device) return null;
@@ -35,7 +40,7 @@ export function deviceWithToken({ db, log }: Relay, token: string): Caller | 're
   return { id: device.id, name: device.name, role: device.role };
 }
 
-export function revokeDevice({ db, signals }: Relay, id: string): boolean {
+export function revokeDevice({ db, signals }: Pick<Relay, 'db' | 'signals'>, id: string): boolean {
   return db.transaction(() => {
     const sql = 'UPDATE devices SET revoked_at = ? WHERE id = ? AND revoked_at IS NULL';
     const revoked = db.run(sql, new Date().toISOString(), id) > 0;

@@ -20,7 +20,7 @@ const wrongTries = perRelay((): number[] => []);
 
 const hashOf = (code: string): string => sha256(code.toUpperCase().replace(/[^A-Z0-9]/g, ''));
 
-export function createPairing(relay: Relay, role: Role, origin = relay.publicUrl): Pairing {
+export function createPairing(relay: Pick<Relay, 'db' | 'publicUrl'>, role: Role, origin = relay.publicUrl): Pairing {
   const letters = Array.from({ length: PAIRING.length }, () => PAIRING.alphabet[randomInt(PAIRING.alphabet.length)]);
   const code = `${letters.slice(0, 4).join('')}-${letters.slice(4).join('')}`;
   const expiresAt = new Date(Date.now() + PAIRING.minutes * 60_000).toISOString();

@@ -87,7 +87,7 @@ function handlerFor(relay: Relay, route: Route): RequestHandler {
 }
 
 /** Notes the route's pattern and never its address, which can hold a secret or a search. */
-function observe(relay: Relay): RequestHandler {
+function observe(relay: Pick<Relay, 'signals' | 'log'>): RequestHandler {
   return (request, response, next) => {
     const started = performance.now();
     response.once('finish', () => {
@@ -101,7 +101,7 @@ function observe(relay: Relay): RequestHandler {
   };
 }
 
-function answerFailure(relay: Relay): ErrorRequestHandler {
+function answerFailure(relay: Pick<Relay, 'signals' | 'log' | 'stopping'>): ErrorRequestHandler {
   // Express knows an error handler by its four parameters.
   return (error: unknown, _request, response, _next) => {
     if (response.headersSent) return void response.destroy();
@@ -116,7 +116,7 @@ function answerFailure(relay: Relay): ErrorRequestHandler {
   };
 }
 
-function problemOf(relay: Relay, error: unknown, route: string): Problem {
+function problemOf(relay: Pick<Relay, 'signals' | 'log' | 'stopping'>, error: unknown, route: string): Problem {
   if (error instanceof Problem) return error;
   if (error instanceof URIError) return new Problem('bad-path', 'The path has a broken percent-escape.');
   if (relay.stopping.aborted) return new Problem('stopping', 'The relay is shutting down. Try again shortly.');

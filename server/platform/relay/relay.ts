@@ -20,6 +20,10 @@ export interface Signals {
   fault: [error: unknown, where: string];
 }
 
+/**
+ * A function takes the part that it uses, as `Pick<Relay, 'db'>`, so a command or a worker can call it too. Only one
+ * that reaches `perRelay` state takes the whole, since that state is found by the relay's identity.
+ */
 export interface Relay {
   readonly settings: Settings;
   readonly db: Database;
@@ -43,7 +47,7 @@ export function perRelay<Part>(make: (relay: Relay) => Part): (relay: Relay) => 
 }
 
 /** Records an unexpected failure, unless shutdown caused it. */
-export function reportFault(relay: Relay, error: unknown, where: string): void {
+export function reportFault(relay: Pick<Relay, 'signals' | 'log' | 'stopping'>, error: unknown, where: string): void {
   if (relay.stopping.aborted) return;
   relay.log.error({ err: error, where }, 'unexpected failure');
   relay.signals.emit('fault', error, where);
@@ -53,7 +57,12 @@ export function reportFault(relay: Relay, error: unknown, where: string): void {
  * Runs `work` now and then every `everyMs`, never two at once, until shutdown, which waits for it. A failure is
  * reported and the next run still comes. Returns a function that asks for a run now, and never rejects.
  */
-export function repeat(relay: Relay, name: string, everyMs: number, work: () => unknown): () => Promise<void> {
+export function repeat(
+  relay: Pick<Relay, 'signals' | 'log' | 'stopping' | 'onStop'>,
+  name: string,
+  everyMs: number,
+  work: () => unknown,
+): () => Promise<void> {
   let timer: NodeJS.Timeout = setTimeout(() => void run(), 0);
   const run = shareRun(async () => {
     clearTimeout(timer);

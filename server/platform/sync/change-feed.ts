@@ -24,15 +24,15 @@ export const epochOf = perRelay(({ db }) => {
   return id;
 });
 
-export const corpusId = ({ db }: Relay): string => storedCorpusId.readOrCreate(db, newId);
+export const corpusId = ({ db }: Pick<Relay, 'db'>): string => storedCorpusId.readOrCreate(db, newId);
 
 /** Tells phones that the episodes which follow belong to another corpus. Call it in the swap's transaction. */
-export function renewCorpusId({ db }: Relay): void {
+export function renewCorpusId({ db }: Pick<Relay, 'db'>): void {
   storedCorpusId.write(db, newId());
 }
 
 /** Forgets the oldest removals. A phone that has not seen them starts again. Episodes' stay: other parts follow them. */
-export function pruneTombstones({ db }: Relay, keep = TOMBSTONES_KEPT): void {
+export function pruneTombstones({ db }: Pick<Relay, 'db'>, keep = TOMBSTONES_KEPT): void {
   const old = "body IS NULL AND kind != 'episodes'";
   const sql = `SELECT revision FROM records WHERE ${old} ORDER BY revision DESC LIMIT 1 OFFSET ?`;
   const last = db.get<{ revision: number }>(sql, keep)?.revision;

@@ -13,7 +13,10 @@ import { spentToday, today } from './costs.ts';
 /** How soon after midnight a waiting job notices the new day. */
 const LOOK_AGAIN_MS = 30_000;
 
-export function publishBudget(relay: Relay, liftedOn = getFact(relay, 'budget')?.liftedOn ?? null): Budget {
+export function publishBudget(
+  relay: Pick<Relay, 'db' | 'signals' | 'settings'>,
+  liftedOn = getFact(relay, 'budget')?.liftedOn ?? null,
+): Budget {
   const { EARSHOT_DAILY_BUDGET_USD: dailyUsd, EARSHOT_TIME_ZONE: timeZone } = relay.settings;
   const budget = { dailyUsd, timeZone, liftedOn };
   putFact(relay, 'budget', budget);
@@ -21,16 +24,18 @@ export function publishBudget(relay: Relay, liftedOn = getFact(relay, 'budget')?
 }
 
 /** Until midnight in the operator's zone, nothing waits at the budget or asks about it. */
-export const liftBudget = (relay: Relay): Budget => publishBudget(relay, today(relay));
+export const liftBudget = (relay: Pick<Relay, 'db' | 'signals' | 'settings'>): Budget =>
+  publishBudget(relay, today(relay));
 
-const isLifted = (relay: Relay): boolean => getFact(relay, 'budget')?.liftedOn === today(relay);
+const isLifted = (relay: Pick<Relay, 'db' | 'settings'>): boolean =>
+  getFact(relay, 'budget')?.liftedOn === today(relay);
 
-const mustWait = (relay: Relay): boolean =>
+const mustWait = (relay: Pick<Relay, 'db' | 'settings'>): boolean =>
   spentToday(relay) >= relay.settings.EARSHOT_DAILY_BUDGET_USD && !isLifted(relay);
 
 /** Resolves when a paid call may be made. `onWait` hears of a pause and of its end. */
 export async function waitForBudget(
-  relay: Relay,
+  relay: Pick<Relay, 'db' | 'signals' | 'settings' | 'stopping'>,
   signal: AbortSignal,
   onWait?: (waiting: boolean) => void,
 ): Promise<void> {
@@ -71,7 +76,7 @@ export function askToGoOn(relay: Relay, job: Job): void {
 }
 
 /** For work that cannot be paused once it has begun. */
-export function refuseOverBudget(relay: Relay, estimateUsd: number | null): void {
+export function refuseOverBudget(relay: Pick<Relay, 'db' | 'settings'>, estimateUsd: number | null): void {
   const [spentUsd, budgetUsd] = [spentToday(relay), relay.settings.EARSHOT_DAILY_BUDGET_USD];
   const used = spentUsd > 0 && spentUsd >= budgetUsd;
   if (isLifted(relay) || (!used && spentUsd + (estimateUsd ?? 0) <= budgetUsd)) return;

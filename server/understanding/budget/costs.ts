@@ -19,18 +19,18 @@ interface Heading {
   feedId: string | null;
 }
 
-export const today = ({ settings }: Relay): string => dayIn(settings.EARSHOT_TIME_ZONE, new Date());
+export const today = ({ settings }: Pick<Relay, 'settings'>): string => dayIn(settings.EARSHOT_TIME_ZONE, new Date());
 
 /** Rounded, so that ten payments of $0.10 reach a budget of $1. */
 const TOTAL = 'round(sum(usd), 8)';
 
-export function spentToday(relay: Relay): number {
+export function spentToday(relay: Pick<Relay, 'db' | 'settings'>): number {
   const sql = `SELECT ${TOTAL} AS usd FROM spending WHERE day = ?`;
   return relay.db.get<{ usd: number | null }>(sql, today(relay))?.usd ?? 0;
 }
 
 /** Null when nothing is known to have been spent. */
-export function spentOnJob(relay: Relay, jobId: string): number | null {
+export function spentOnJob(relay: Pick<Relay, 'db'>, jobId: string): number | null {
   const sql = `SELECT ${TOTAL} AS usd FROM spending WHERE job_id = ?`;
   return relay.db.get<{ usd: number | null }>(sql, jobId)?.usd ?? null;
 }
@@ -49,7 +49,7 @@ export function recordCost(relay: Relay, { id, at, usd, jobId, feedId }: Spendin
   });
 }
 
-function publishSums(relay: Relay, { day, jobId, feedId }: Heading): void {
+function publishSums(relay: Pick<Relay, 'db' | 'signals'>, { day, jobId, feedId }: Heading): void {
   const id = [day, jobId, feedId].join(' ');
   const sum = relay.db.get<{ at: string | null; usd: number | null }>(
     `SELECT max(at) AS at, ${TOTAL} AS usd FROM spending WHERE day = ? AND job_id IS ? AND feed_id IS ?`,

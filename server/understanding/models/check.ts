@@ -11,7 +11,7 @@ const listing = z.object({ data: z.array(z.object({ id: z.string() })).nullable(
 /** Gemini lists `models/name`, and Ollama `name:latest`. */
 const bare = (model: string): string => model.replace(/^models\/|:latest$/g, '');
 
-async function faultOf(relay: Relay, endpoint: Endpoint): Promise<string | null> {
+async function faultOf(relay: Pick<Relay, 'stopping'>, endpoint: Endpoint): Promise<string | null> {
   try {
     const { data } = await request(endpoint, '/models', null, listing, {
       signal: relay.stopping,
@@ -26,7 +26,7 @@ async function faultOf(relay: Relay, endpoint: Endpoint): Promise<string | null>
   }
 }
 
-export function checkProfile(relay: Relay, profile: Profile): Promise<TaskCheck[]> {
+export function checkProfile(relay: Pick<Relay, 'stopping'>, profile: Profile): Promise<TaskCheck[]> {
   const endpoints = TASKS.flatMap((task) => (profile[task] ? { task, endpoint: profile[task] } : []));
   return Promise.all(endpoints.map(async ({ task, endpoint }) => ({ task, fault: await faultOf(relay, endpoint) })));
 }

@@ -38,7 +38,7 @@ function usageOf(plan: Plan, episodes: Sized[]): [Endpoint | null, Usage][] {
 }
 
 /** In US dollars: 0 with no model, and null when a model that is needed has no price. */
-export function estimateCost(relay: Relay, episodes: Sized[]): number | null {
+export function estimateCost(relay: Pick<Relay, 'db' | 'settings'>, episodes: Sized[]): number | null {
   const plan = currentPlan(relay);
   if (!plan || episodes.length === 0) return 0;
   const costs = usageOf(plan, episodes).map(([endpoint, usage]) => (endpoint ? costOf(relay, endpoint, usage) : 0));

@@ -21,7 +21,7 @@ function shown(given: Endpoint | null): ShownEndpoint | null {
   return { ...rest, url: origin + pathname.replace(/\/$/, ''), hasKey: Boolean(key) };
 }
 
-function viewOf(relay: Relay): ModelsView {
+function viewOf(relay: Pick<Relay, 'db' | 'settings'>): ModelsView {
   const active = activeProfile(relay);
   const inUse = TASKS.flatMap((task) => active?.[task] ?? []);
   const hourWith = (transcriptUrls: string[]): number | null =>
@@ -41,7 +41,7 @@ function viewOf(relay: Relay): ModelsView {
   };
 }
 
-const profileNamed = (relay: Relay, id: string): Profile =>
+const profileNamed = (relay: Pick<Relay, 'db' | 'settings'>, id: string): Profile =>
   found(
     allProfiles(relay).find((one) => one.id === id),
     'profile',

@@ -35,6 +35,6 @@ export function paidCalls(relay: Relay, { jobId, feedId, signal, onWait }: Payer
   };
 }
 
-export function forgetOldResults({ db }: Relay): void {
+export function forgetOldResults({ db }: Pick<Relay, 'db'>): void {
   db.run('DELETE FROM paid_results WHERE at < ?', new Date(Date.now() - KEPT_DAYS * 86_400_000).toISOString());
 }

@@ -7,7 +7,7 @@ export interface Plan extends Endpoints {
   timeoutSeconds: number;
 }
 
-export function currentPlan(relay: Relay): Plan | null {
+export function currentPlan(relay: Pick<Relay, 'db' | 'settings'>): Plan | null {
   const profile = activeProfile(relay);
   if (!profile) return null;
   const { chat, speech, embeddings } = profile;

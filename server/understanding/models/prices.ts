@@ -29,10 +29,10 @@ const STARTING_PRICES = [
   price('gemini-embedding-001', 0.15),
 ];
 
-export const priceTable = ({ db }: Relay): Price[] => ownPrices.read(db) ?? STARTING_PRICES;
+export const priceTable = ({ db }: Pick<Relay, 'db'>): Price[] => ownPrices.read(db) ?? STARTING_PRICES;
 
 /** Null brings back the starting table. */
-export function setPriceTable({ db }: Relay, prices: Price[] | null): void {
+export function setPriceTable({ db }: Pick<Relay, 'db'>, prices: Price[] | null): void {
   ownPrices.write(db, prices);
 }
 
@@ -44,18 +44,18 @@ function isNearby(url: string): boolean {
 }
 
 /** A model that the table lacks is free on the operator's own network, and of unknown price elsewhere. */
-export function priceOf(relay: Relay, { model, url }: Priced): Price | null {
+export function priceOf(relay: Pick<Relay, 'db'>, { model, url }: Priced): Price | null {
   const table = priceTable(relay);
   const names = [model, model.replace(/^.*\//, '').replace(/-\d{4}-\d\d-\d\d$/, '')];
   const [listed] = names.flatMap((name) => table.filter((row) => row.model.toLowerCase() === name.toLowerCase()));
   return listed ?? (isNearby(url) ? price(model, 0) : null);
 }
 
-export function isFree(relay: Relay, priced: Priced): boolean {
+export function isFree(relay: Pick<Relay, 'db'>, priced: Priced): boolean {
   return costOf(relay, priced, { inputTokens: 1, outputTokens: 1, audioSeconds: 1 }) === 0;
 }
 
-export function costOf(relay: Relay, priced: Priced, usage: Usage): number | null {
+export function costOf(relay: Pick<Relay, 'db'>, priced: Priced, usage: Usage): number | null {
   const rate = priceOf(relay, priced);
   if (!rate) return null;
   const tokens = (usage.inputTokens * rate.inputPerMillion + usage.outputTokens * rate.outputPerMillion) / 1e6;

@@ -58,15 +58,15 @@ function profileOfSettings(settings: Settings): Profile | null {
   return TASKS.some((task) => profile[task]) ? profile : null;
 }
 
-const savedProfiles = ({ db }: Relay): Profile[] => storedProfiles.read(db) ?? [];
+const savedProfiles = ({ db }: Pick<Relay, 'db'>): Profile[] => storedProfiles.read(db) ?? [];
 const isNamed = (profile: Profile, name: string): boolean => profile.name.toLowerCase() === name.toLowerCase();
 
-export function allProfiles(relay: Relay): Profile[] {
+export function allProfiles(relay: Pick<Relay, 'db' | 'settings'>): Profile[] {
   const fromSettings = profileOfSettings(relay.settings);
   return [...(fromSettings ? [fromSettings] : []), ...savedProfiles(relay)];
 }
 
-export function activeProfile(relay: Relay): Profile | null {
+export function activeProfile(relay: Pick<Relay, 'db' | 'settings'>): Profile | null {
   const fixed = relay.settings.EARSHOT_MODEL_PROFILE;
   const chosen = chosenProfileId.read(relay.db);
   const id = chosen === undefined ? SETTINGS_PROFILE : chosen;
@@ -74,7 +74,7 @@ export function activeProfile(relay: Relay): Profile | null {
 }
 
 /** Null chooses no model. */
-export function chooseProfile(relay: Relay, id: string | null): void {
+export function chooseProfile(relay: Pick<Relay, 'db' | 'settings'>, id: string | null): void {
   if (relay.settings.EARSHOT_MODEL_PROFILE) {
     throw new Problem('profile-fixed', 'EARSHOT_MODEL_PROFILE chooses the profile on this relay.');
   }
@@ -82,7 +82,7 @@ export function chooseProfile(relay: Relay, id: string | null): void {
 }
 
 /** Settings that were given and do nothing, which would otherwise go unnoticed. */
-export function idleSettings(relay: Relay): string | null {
+export function idleSettings(relay: Pick<Relay, 'db' | 'settings'>): string | null {
   const { EARSHOT_MODEL_PROFILE: fixed, EARSHOT_MODEL_KEY, EARSHOT_MODEL_URL, EARSHOT_CHAT_MODEL } = relay.settings;
   if (fixed && fixed !== 'none' && !activeProfile(relay)) return 'EARSHOT_MODEL_PROFILE names no profile';
   if (profileOfSettings(relay.settings) || !(EARSHOT_MODEL_KEY ?? EARSHOT_MODEL_URL ?? EARSHOT_CHAT_MODEL)) return null;
@@ -90,7 +90,7 @@ export function idleSettings(relay: Relay): string | null {
 }
 
 /** An endpoint with no `key` takes the one that this profile has for the same origin, and an empty `key` means none. */
-function withKnownKeys(relay: Relay, profile: Profile): Profile {
+function withKnownKeys(relay: Pick<Relay, 'db' | 'settings'>, profile: Profile): Profile {
   const before = allProfiles(relay).find(({ id }) => id === profile.id);
   const keyed = (task: Task): Endpoint | null => {
     const endpoint = profile[task];
@@ -106,7 +106,7 @@ function refuseSettingsProfile(id: string): void {
   if (id === SETTINGS_PROFILE) throw new Problem('profile-fixed', "Only the relay's settings change this profile.");
 }
 
-export function saveProfile(relay: Relay, profile: Profile): void {
+export function saveProfile(relay: Pick<Relay, 'db' | 'settings'>, profile: Profile): void {
   refuseSettingsProfile(profile.id);
   const others = savedProfiles(relay).filter(({ id }) => id !== profile.id);
   if (others.some((other) => isNamed(other, profile.name))) {
@@ -117,7 +117,7 @@ export function saveProfile(relay: Relay, profile: Profile): void {
   storedProfiles.write(relay.db, profiles);
 }
 
-export function removeProfile(relay: Relay, id: string): void {
+export function removeProfile(relay: Pick<Relay, 'db'>, id: string): void {
   refuseSettingsProfile(id);
   storedProfiles.write(
     relay.db,

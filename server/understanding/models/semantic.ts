@@ -31,7 +31,7 @@ export interface SemanticHit extends Passage {
 }
 
 /** Null removes them. */
-export function storeEmbeddings({ db }: Relay, episodeId: string, embeddings: Embeddings | null): void {
+export function storeEmbeddings({ db }: Pick<Relay, 'db'>, episodeId: string, embeddings: Embeddings | null): void {
   db.run('DELETE FROM embeddings WHERE episode_id = ?', episodeId);
   if (!embeddings) return;
   const { model, passages } = embeddings;
@@ -40,13 +40,13 @@ export function storeEmbeddings({ db }: Relay, episodeId: string, embeddings: Em
   db.run(sql, episodeId, model, vectors.length / passages.length, vectors, JSON.stringify(passages));
 }
 
-export function dropIfRemoved(relay: Relay, episodeId: string): void {
+export function dropIfRemoved(relay: Pick<Relay, 'db'>, episodeId: string): void {
   const isEmbedded = relay.db.get('SELECT 1 FROM embeddings WHERE episode_id = ?', episodeId) !== undefined;
   if (isEmbedded && !getRecord(relay, 'episodes', episodeId)) storeEmbeddings(relay, episodeId, null);
 }
 
 /** Whether a search could find anything: the profile's embedding model has embedded some episode. */
-export function canSearchEmbeddings(relay: Relay): boolean {
+export function canSearchEmbeddings(relay: Pick<Relay, 'db' | 'settings'>): boolean {
   const model = currentPlan(relay)?.embeddings?.model ?? null;
   return model !== null && relay.db.get('SELECT 1 FROM embeddings WHERE model = ? LIMIT 1', model) !== undefined;
 }

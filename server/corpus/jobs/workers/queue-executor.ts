@@ -22,7 +22,11 @@ function unlessAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promis
   });
 }
 
-export function queueExecutor(relay: Relay, url: string, atOnce: number): Executor {
+export function queueExecutor(
+  relay: Pick<Relay, 'log' | 'stopping' | 'onStop'>,
+  url: string,
+  atOnce: number,
+): Executor {
   let fault: string | null = null;
   const redis = connect(url, (now) => {
     fault = now;

@@ -13,7 +13,7 @@ import { CorpusFolder } from './corpus-folder.ts';
 import { Lane } from './lane.ts';
 import { endedSchema } from './memo.ts';
 
-async function openExecutor(relay: Relay): Promise<Executor> {
+async function openExecutor(relay: Pick<Relay, 'settings' | 'log' | 'stopping' | 'onStop'>): Promise<Executor> {
   const { EARSHOT_QUEUE_URL: url, EARSHOT_EPISODES_AT_ONCE: atOnce } = relay.settings;
   if (!url) return threadExecutor(atOnce ?? 2);
   const { queueExecutor } = await import('../../jobs/workers/queue-executor.ts');

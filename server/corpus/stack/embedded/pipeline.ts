@@ -152,7 +152,7 @@ async function planSteps({ relay, corpus }: Workshop, order: JobOrder, reporter:
   return { steps, problems: choice.problems };
 }
 
-function accessTo(relay: Relay, { feedId }: Batch): Pick<EpisodeInput, 'plan' | 'fetching'> {
+function accessTo(relay: Pick<Relay, 'db' | 'settings'>, { feedId }: Batch): Pick<EpisodeInput, 'plan' | 'fetching'> {
   const allowHosts = relay.settings.EARSHOT_ALLOW_HOSTS;
   // The sample is free and needs no network, whichever models are set up.
   if (feedId === SAMPLE_FEED) return { plan: null, fetching: { allowHosts } };

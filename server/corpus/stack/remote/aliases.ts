@@ -7,11 +7,11 @@ import { getRecord } from '../../../platform/sync/records.ts';
 import { showIdOf } from '../../mirror/ids.ts';
 import { stackFeedIdOf } from '../feed-id.ts';
 
-export function noteAlias({ db }: Relay, url: string, stackFeedId: string): void {
+export function noteAlias({ db }: Pick<Relay, 'db'>, url: string, stackFeedId: string): void {
   db.run('INSERT OR REPLACE INTO stack_feed_aliases (url_hash, stack_feed_id) VALUES (?, ?)', sha256(url), stackFeedId);
 }
 
-export function aliasReader({ db }: Relay): (url: string | null) => string | null {
+export function aliasReader({ db }: Pick<Relay, 'db'>): (url: string | null) => string | null {
   const sql = 'SELECT stack_feed_id AS id FROM stack_feed_aliases WHERE url_hash = ?';
   const seen = new Map<string, string | null>();
   return (url) => {
@@ -22,11 +22,11 @@ export function aliasReader({ db }: Relay): (url: string | null) => string | nul
 }
 
 /** The title of the show at an address, if the relay knows it. */
-export function showTitleAt(relay: Relay, url: string): string | null {
+export function showTitleAt(relay: Pick<Relay, 'db'>, url: string): string | null {
   const id = showIdOf(aliasReader(relay)(url) ?? stackFeedIdOf(url));
   return (getRecord(relay, 'shows', id) ?? getRecord(relay, 'subscriptions', id))?.title ?? null;
 }
 
 /** Words for a feed that give away none of its address but the host. */
-export const feedNameOf = (relay: Relay, url: string): string =>
+export const feedNameOf = (relay: Pick<Relay, 'db'>, url: string): string =>
   showTitleAt(relay, url) ?? `A feed at ${URL.parse(url)?.hostname ?? 'an odd address'}`;

@@ -29,13 +29,13 @@ function detailOf(reply: Reply): string | null {
   return withoutUrlSecrets(text).slice(0, 600) || null;
 }
 
-export function notAStack(relay: Relay, why: string): Problem {
+export function notAStack(relay: Pick<Relay, 'settings'>, why: string): Problem {
   const detail = `${rootOf(relay).host} answers, but not as a podcast_scraper server: ${why}. Check EARSHOT_STACK_URL.`;
   return new Problem('not-a-stack', detail);
 }
 
 /** The problem with a reply that is not a success. A stack's 401 or 403 is never passed on as the caller's own. */
-export function refusalOf(relay: Relay, { route, query }: Ask, reply: Reply): Problem {
+export function refusalOf(relay: Pick<Relay, 'settings'>, { route, query }: Ask, reply: Reply): Problem {
   const { status } = reply;
   const detail = detailOf(reply);
   if (status < 400) return notAStack(relay, 'it redirects, as a private port or a sign-in page does');

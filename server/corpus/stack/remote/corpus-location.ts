@@ -18,18 +18,18 @@ export interface CorpusLocation {
 
 export const tidyPath = (path: string): string => posix.normalize(path).replace(/(?<=.)\/$/, '');
 
-function identityAt(relay: Relay, path: string): string {
+function identityAt(relay: Pick<Relay, 'settings'>, path: string): string {
   const { origin, pathname } = rootOf(relay);
   return `${origin}${pathname} ${tidyPath(path)}`;
 }
 
-function enter(relay: Relay, path: string): { location: CorpusLocation; leaving: AbortController } {
+function enter(relay: Pick<Relay, 'settings'>, path: string): { location: CorpusLocation; leaving: AbortController } {
   const leaving = new AbortController();
   setMaxListeners(0, leaving.signal);
   return { location: { path: tidyPath(path), identity: identityAt(relay, path), signal: leaving.signal }, leaving };
 }
 
-const configured = (relay: Relay): string => identityAt(relay, relay.settings.EARSHOT_STACK_PATH);
+const configured = (relay: Pick<Relay, 'settings'>): string => identityAt(relay, relay.settings.EARSHOT_STACK_PATH);
 
 const currentOf = perRelay((relay) => {
   const chosen = chosenPath.read(relay.db);

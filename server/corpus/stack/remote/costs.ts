@@ -83,7 +83,8 @@ export async function collectRuns(relay: Relay, root: string): Promise<void> {
   }
 }
 
-export const runsOfJob = ({ db }: Relay, jobId: string): StoredRun[] => db.all(`${RUNS} WHERE job_id = ?`, jobId);
+export const runsOfJob = ({ db }: Pick<Relay, 'db'>, jobId: string): StoredRun[] =>
+  db.all(`${RUNS} WHERE job_id = ?`, jobId);
 
 /**
  * Gives a job its runs. On 2.7 a run has its job's id. Bridge: on 2.6 only the job's log names its runs; with no log,
@@ -116,7 +117,7 @@ export function attributeRuns(
 }
 
 /** From what an episode has cost lately. */
-export function estimate({ db }: Relay, episodes: number): number | null {
+export function estimate({ db }: Pick<Relay, 'db'>, episodes: number): number | null {
   const mean = db.get<{ usd: number | null }>(
     `SELECT sum(usd) / sum(episodes) AS usd
      FROM (SELECT usd, episodes FROM stack_runs WHERE usd > 0 AND episodes > 0 ORDER BY at DESC LIMIT ?)`,

@@ -69,11 +69,11 @@ export async function reconcile(relay: Relay, path: string): Promise<number> {
 }
 
 /** Ties one of the stack's jobs to the relay's. `jobId` is null for history that is too old to list. */
-export function claim({ db }: Relay, stackJobId: string, jobId: string | null): void {
+export function claim({ db }: Pick<Relay, 'db'>, stackJobId: string, jobId: string | null): void {
   db.run('INSERT OR IGNORE INTO stack_jobs (id, job_id) VALUES (?, ?)', stackJobId, jobId);
 }
 
-export function unclaimed({ db }: Relay, jobs: StackJob[]): StackJob[] {
+export function unclaimed({ db }: Pick<Relay, 'db'>, jobs: StackJob[]): StackJob[] {
   const claimed = new Set(db.all<{ id: string }>('SELECT id FROM stack_jobs').map(({ id }) => id));
   return jobs.filter(({ job_id }) => !claimed.has(job_id));
 }

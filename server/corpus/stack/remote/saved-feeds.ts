@@ -17,7 +17,7 @@ const turnOf = perRelay(() => pLimit(1));
 const urlOf = (entry: FeedEntry): string => (typeof entry === 'string' ? entry : entry.url);
 const idOf = (entry: FeedEntry): string => sha256(urlOf(entry)).slice(0, 16);
 
-function describe(relay: Relay, entries: FeedEntry[]): SavedFeed[] {
+function describe(relay: Pick<Relay, 'db'>, entries: FeedEntry[]): SavedFeed[] {
   return entries.map((entry) => {
     const { url, max_episodes, episode_order, ...others } =
       typeof entry === 'string' ? ({ url: entry } as Exclude<FeedEntry, string>) : entry;

@@ -75,7 +75,7 @@ async function requestFor(run: Run): Promise<Query & { path: string }> {
 }
 
 /** Whether any POST to this path has an unknown result, so that a job found there may be the relay's own. */
-export function isUnsettled({ db }: Relay, path: string): boolean {
+export function isUnsettled({ db }: Pick<Relay, 'db'>, path: string): boolean {
   return db.all<{ id: string }>('SELECT job_id AS id FROM stack_posts WHERE path = ?', path).some(({ id }) => {
     const job = getRecord({ db }, 'jobs', id);
     return job !== null && !isOver(job);

@@ -20,7 +20,7 @@ const PROBE_EVERY_MS = 60_000;
 const RUNS_EVERY_MS = 900_000;
 const HISTORY = 30;
 
-export function titleOf(relay: Relay, job: StackJob): string {
+export function titleOf(relay: Pick<Relay, 'db'>, job: StackJob): string {
   if (!isPipeline(job)) return job.command_type === 'corpus_enrichment' ? 'Enrichment' : 'Upkeep on the stack';
   const url = feedUrlOf(job);
   return url ? feedNameOf(relay, url) : 'All saved feeds';

@@ -32,7 +32,7 @@ export interface Ask {
 export type Reply = Pick<Answer, 'status' | 'headers'> & { bytes: Buffer };
 
 /** The server's root. People paste its API's address as often as its own. */
-export function rootOf({ settings }: Relay): URL {
+export function rootOf({ settings }: Pick<Relay, 'settings'>): URL {
   return new URL((settings.EARSHOT_STACK_URL ?? '').replace(/[?#].*/s, '').replace(/\/api(\/health)?\/?$/, ''));
 }
 
@@ -61,7 +61,7 @@ function searchOf(query: Query = {}): string {
 export const encodePath = (path: string): string =>
   Buffer.from(path).toString().split('/').map(encodeURIComponent).join('/');
 
-function problemOf(relay: Relay, error: unknown): Problem {
+function problemOf(relay: Pick<Relay, 'settings'>, error: unknown): Problem {
   if (error instanceof Problem) return error;
   const seconds = relay.settings.EARSHOT_STACK_TIMEOUT_SECONDS;
   if (isTimeout(error)) return new Problem('stack-timeout', `The stack did not answer within ${seconds} s.`);
