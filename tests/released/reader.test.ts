@@ -8,7 +8,7 @@ import { writeReaderInput } from './reader-input.ts';
 
 const FILE = 'tests/released/reader-output.json';
 
-test('the same files give the same records, or else raise READER_VERSION and run `RECORD=1 npx vitest run released/reader`', async () => {
+test('the same files give the same records, or else raise READER_VERSION and run `npm run record`', async () => {
   const dataDir = temporaryFolder();
   writeReaderInput(join(dataDir, 'corpus'));
   const { api, synced } = await openRelay({ EARSHOT_DATA_DIR: dataDir });

@@ -1,4 +1,4 @@
-// `shapes.txt` began as the tour of the released build. `RECORD=1 npx vitest run shapes` adds what is new to it, and
+// `shapes.txt` began as the tour of the released build. `npm run record` adds what is new to it, and
 // never takes a line away. With `TOUR_BIN=path/to/bin/earshot.js` the tour visits another build.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
@@ -28,7 +28,7 @@ test('no field of a released reply, record, webhook, push, export or command is 
   expect(breaks(recorded(), seen.statements)).toEqual([]);
 });
 
-test('every JSON route is recorded: call it in tests/released/tour, then run `RECORD=1 npx vitest run shapes`', () => {
+test('every JSON route is recorded: call it in tests/released/tour, then run `npm run record`', () => {
   const statements = recorded();
   const unrecorded = seen.routes.filter((route) => !statements.some((each) => each.startsWith(`${route} 2`)));
   expect(unrecorded.sort()).toEqual(Object.keys(NOT_JSON).sort());

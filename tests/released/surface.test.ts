@@ -9,7 +9,7 @@ test('no released route, command, flag, setting or event type is gone or stricte
   expect(breaks(recorded(), currentSurface())).toEqual([]);
 });
 
-test('what is new is recorded: run `RECORD=1 npx vitest run surface`', () => {
+test('what is new is recorded: run `npm run record`', () => {
   const current = currentSurface();
   if (process.env.RECORD && breaks(recorded(), current).length === 0)
     writeFileSync(FILE, `${JSON.stringify(current, null, 1)}\n`);
