@@ -88,8 +88,8 @@ export function ConfigSection(): ReactNode {
             <select
               value={data.profile ?? ''}
               disabled={choose.isPending}
-              onChange={({ target }) =>
-                choose.mutate(() => api('PUT /api/remote/profile', { body: { profile: target.value || null } }))
+              onChange={({ target: { value } }) =>
+                choose.mutate(() => api('PUT /api/remote/profile', { body: { profile: value || null } }))
               }
             >
               <option value="">{data.defaultProfile ? `The stack’s default (${data.defaultProfile})` : 'None'}</option>
