@@ -1,11 +1,26 @@
 // How the relay and the app are bundled.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { pathsUnder, root } from './run.js';
 
+/** Every start loads these, and they are hundreds of small files, which load faster as one. */
+const BUNDLED_PACKAGES = /^(chardet|commander|compression|entities|express|htmlparser2|pino|prom-client|zod)(\/|$)/;
+
+const leaveOutPackages = (isBundled) => ({
+  name: 'leave-out-packages',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[@a-z]/ }, ({ path, importer, kind }) => {
+      if (kind === 'entry-point' || !importer.startsWith(root) || importer.startsWith(join(root, 'node_modules')))
+        return undefined;
+      // From bundled CommonJS, `import()` would give only the default export.
+      return isBundled(path) && kind !== 'dynamic-import' ? undefined : { path, external: true };
+    });
+  },
+});
+
 /** Prints what is wrong with the source and rejects, in which case `folder` keeps its last build. */
-export async function bundleRelay(folder, options = {}) {
+export async function bundleRelay(folder, { forDevelopment = false } = {}) {
   const workers = pathsUnder('server').filter((file) => file.endsWith('.worker.ts'));
   const { outputFiles } = await build({
     absWorkingDir: root,
@@ -14,12 +29,18 @@ export async function bundleRelay(folder, options = {}) {
     write: false,
     bundle: true,
     splitting: true,
-    packages: 'external',
     platform: 'node',
     target: 'node20',
     format: 'esm',
     logLevel: 'warning',
-    ...options,
+    sourcemap: forDevelopment,
+    sourcesContent: false,
+    // In development each edit would pay for bundling them.
+    plugins: [leaveOutPackages((name) => !forDevelopment && BUNDLED_PACKAGES.test(name))],
+    // Bundled CommonJS requires Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
+    },
   });
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });

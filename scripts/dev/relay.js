@@ -119,7 +119,7 @@ export class DevRelay {
 
 async function build() {
   try {
-    await bundleRelay(BUILD_FOLDER, { sourcemap: true, sourcesContent: false });
+    await bundleRelay(BUILD_FOLDER, { forDevelopment: true });
     // The relay looks for its threads in the `dist` beside the nearest package.json.
     copyFileSync(join(root, 'package.json'), join(FOLDER, 'package.json'));
     return true;
