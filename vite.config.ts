@@ -1,9 +1,46 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { VitePWA } from 'vite-plugin-pwa';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestUserConfig } from 'vitest/config';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+/** A test file that does one of these things changes modules or globals for good, so it gets a process to itself. */
+const LEAVES_TRACES = /vi\.(mock|doMock|stubGlobal)\(|fake-indexeddb/;
+
+function testOptions(): TestUserConfig {
+  const files = readdirSync(here('tests'), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.test.ts'))
+    .map((file) => `tests/${file.replaceAll('\\', '/')}`);
+  const alone = files.filter((file) => LEAVES_TRACES.test(readFileSync(here(file), 'utf8')));
+  const each = {
+    root: here('.'),
+    setupFiles: 'tests/support/each-test.ts',
+    // Generous, because no test measures time: a slow machine must only be slow.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    expect: { poll: { timeout: 60_000 } },
+  };
+  return {
+    root: here('.'),
+    globalSetup: 'tests/support/build-relay.ts',
+    projects: [
+      { cacheDir: here('.dev/vite'), test: { ...each, name: 'alone', include: alone } },
+      // Loading the relay's source takes longer than most files' tests, so the others share their processes.
+      {
+        cacheDir: here('.dev/vite'),
+        test: { ...each, name: 'shared', include: ['tests/**/*.test.ts'], exclude: alone, isolate: false },
+      },
+    ],
+    // One more than the cores, since tests also wait.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
+    reporters: ['default', 'junit'],
+    outputFile: { junit: 'reports/vitest.xml' },
+    coverage: { include: ['server/**', 'shared/**'], reporter: ['json-summary'], reportsDirectory: 'reports/coverage' },
+  };
+}
 
 export default defineConfig({
   root: here('client'),
@@ -45,20 +82,5 @@ export default defineConfig({
       },
     }),
   ],
-  test: {
-    root: here('.'),
-    include: ['tests/**/*.test.ts'],
-    globalSetup: 'tests/support/build-relay.ts',
-    setupFiles: 'tests/support/each-test.ts',
-    // Generous, because no test measures time: a slow machine must only be slow.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    expect: { poll: { timeout: 60_000 } },
-    maxWorkers: 2,
-    // As for the browser tests. The report marks a test that needed one.
-    retry: process.env.CI ? 2 : 0,
-    reporters: ['default', 'junit'],
-    outputFile: { junit: 'reports/vitest.xml' },
-    coverage: { include: ['server/**', 'shared/**'], reporter: ['json-summary'], reportsDirectory: 'reports/coverage' },
-  },
+  test: process.env.VITEST ? testOptions() : undefined,
 });

@@ -39,12 +39,14 @@ export function sendJson(response: ServerResponse, body: unknown, status = 200, 
 
 /** Waits for `look` to give something truthy, and returns that. */
 export async function until<Value>(look: () => Value | Promise<Value>, timeoutMs = 90_000) {
-  const deadline = Date.now() + timeoutMs;
+  const started = Date.now();
   for (;;) {
     const value = await look();
     if (value) return value as NonNullable<Value>;
-    if (Date.now() > deadline) throw new Error(`This never came true: ${look.toString()}`);
-    await delay(40);
+    const waited = Date.now() - started;
+    if (waited > timeoutMs) throw new Error(`This never came true: ${look.toString()}`);
+    // Looking costs both sides time that the awaited work could use, so a long wait looks less often.
+    await delay(Math.min(150, 20 + waited / 8));
   }
 }
 
