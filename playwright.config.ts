@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from '@playwright/test';
 import { launchOptions, PHONE } from './tests/support/chromium.ts';
 
@@ -8,7 +9,8 @@ export default defineConfig({
   timeout: 240_000,
   expect: { timeout: 45_000 },
   fullyParallel: true,
-  workers: process.env.CI ? 2 : 1,
+  // One more than the cores, since tests also wait.
+  workers: Math.min(availableParallelism() + 1, 6),
   // A test that needed a retry is reported as flaky, which the test metrics count.
   retries: process.env.CI ? 2 : 0,
   forbidOnly: Boolean(process.env.CI),

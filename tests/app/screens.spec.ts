@@ -1,6 +1,6 @@
 // Every screen at once, on a show whose every field is hostile.
 import type { Page } from '@playwright/test';
-import { expect, pair, screenFaults, test } from '../support/browser.ts';
+import { expect, installed, pair, screenFaults, test } from '../support/browser.ts';
 import { escapeXml, inventEpisode, startPublisher } from '../support/publisher.ts';
 import type { TestRelay } from '../support/relay.ts';
 
@@ -36,16 +36,18 @@ async function settle(page: Page) {
   await expect(page.locator('.loading')).toHaveCount(0);
 }
 
-for (const colorScheme of ['light', 'dark'] as const) {
-  test(`at 320 px in ${colorScheme}, every screen passes axe, has 44 px controls, fits, and keeps markup as text`, async ({
+// Loading a screen costs more than checking it, so each is loaded once and checked in both themes.
+for (const half of [1, 2]) {
+  test(`at 320 px in light and dark, every screen passes axe, has 44 px controls, fits, and keeps markup as text (${half} of 2)`, async ({
     page,
     relay,
   }) => {
     test.slow();
     const { feed, job, episode } = await addHostileShow(relay);
     await page.setViewportSize({ width: 320, height: 640 });
-    await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
+    await page.emulateMedia({ reducedMotion: 'reduce' });
     await pair(page, relay);
+    await installed(page);
 
     const subjects = [episode, { id: episode.feedId }, episode.insights[0], episode.topics[0], episode.people[0]];
     const showingMarkup = [
@@ -62,16 +64,23 @@ for (const colorScheme of ['light', 'dark'] as const) {
       '/activity/dashboard',
     ];
     const others = ['/graph', '/files', '/activity/tests', ...SETTINGS.split(' ').map((name) => `/settings/${name}`)];
-    for (const path of [...showingMarkup, ...others]) {
+    const themes: ('light' | 'dark')[] = ['dark', 'light'];
+    for (const path of [...showingMarkup, ...others].filter((_, index) => index % 2 === half - 1)) {
       await test.step(path, async () => {
         await page.goto(relay.url + path);
         await settle(page);
-        if (showingMarkup.includes(path)) await expect(page.locator('body')).toContainText('<img src=x');
-        await expect.poll(() => screenFaults(page)).toEqual([]);
-        await expect(page.locator('#injected, img[src="x"], [href^="javascript:"], [src^="javascript:"]')).toHaveCount(
-          0,
-        );
-        expect(await page.evaluate('window.broken')).toBeUndefined();
+        // It begins with the theme that the screen before it ended in.
+        themes.reverse();
+        for (const colorScheme of themes) {
+          await page.emulateMedia({ colorScheme });
+          await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
+          if (showingMarkup.includes(path)) await expect(page.locator('body')).toContainText('<img src=x');
+          await expect.poll(() => screenFaults(page)).toEqual([]);
+          await expect(
+            page.locator('#injected, img[src="x"], [href^="javascript:"], [src^="javascript:"]'),
+          ).toHaveCount(0);
+          expect(await page.evaluate('window.broken')).toBeUndefined();
+        }
       });
     }
   });

@@ -1,4 +1,4 @@
-import { expect, pair, screenFaults, test } from '../../support/browser.ts';
+import { expect, installed, pair, screenFaults, test } from '../../support/browser.ts';
 import { startPublisher } from '../../support/publisher.ts';
 
 test('a watch made while the relay is away starts later, matches an episode and can be stopped', async ({
@@ -6,6 +6,7 @@ test('a watch made while the relay is away starts later, matches an episode and 
   relay,
 }) => {
   await pair(page, relay);
+  await installed(page);
   await page.goto(`${relay.url}/settings/watches`);
   await expect(page.getByText('Nothing is watched yet')).toBeVisible();
   await relay.stop();

@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { expect, installed, pair, test } from '../../support/browser.ts';
+import { expect, installed, pair, releaseServiceWorker, test } from '../../support/browser.ts';
 import { spawnRelay, type TestRelay } from '../../support/relay.ts';
 import { LOGIN_TEXT, serveCodespaceProxy } from './codespace-proxy.ts';
 
@@ -55,6 +55,7 @@ test('a login page that answers for the app or a cover is never cached', async (
   });
   proxy.showsLoginTo = ({ url }) => url.pathname === '/index.html';
   await signInAndPair(page, proxy.url, relay);
+  await releaseServiceWorker(page);
   await expect(page.locator('html')).toHaveAttribute('data-worker', 'redundant');
   expect(await cachedLoginPages(page)).toBe(0);
 

@@ -74,6 +74,7 @@ test('a lost database connection is reopened, and failing that the app carries o
 test('being revoked erases the copy in every tab, and so does signing out', async ({ page, context, relay }) => {
   await relay.runJob((await startPublisher()).publish(2));
   await pair(page, relay);
+  await installed(page);
   const second = await context.newPage();
   await second.goto(`${relay.url}/library`);
   await expect(episode(second, /Soil health with/)).toBeVisible();
