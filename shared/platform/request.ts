@@ -4,7 +4,7 @@ import type { InputArgument, RouteName } from '../contract/routes.ts';
 
 export interface RelayRequest {
   method: Method;
-  /** It includes the query. */
+  /** The path includes the query string. */
   path: string;
   body?: unknown;
 }

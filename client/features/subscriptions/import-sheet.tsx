@@ -80,7 +80,7 @@ export function ImportSheet({ imported, onClose }: { imported: Imported; onClose
       setResults((before) => new Map(before).set(entry, result));
       return work();
     };
-    for (let lane = 0; lane < AT_ONCE; lane++) void work();
+    for (let worker = 0; worker < AT_ONCE; worker++) void work();
   };
   const choose = (entry: Entry, isChosen: boolean): void =>
     setChosen(new Set(feeds.filter((one) => (one === entry ? isChosen : chosen.has(one)))));

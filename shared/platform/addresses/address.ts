@@ -32,7 +32,7 @@ function decode(segment: string): string {
 const encode = (segment: string): string =>
   encodeURIComponent(segment.replace(/\p{Surrogate}/gu, '\ufffd')).replaceAll('%3A', ':');
 
-/** Null when the text is not an address. */
+/** Returns null when the text is not an address. */
 export function parseAddress(text: string): Address | null {
   const [, scheme = '', path = '', hints = ''] = /^([a-z+]+):(?:\/\/)?([^\s?#]*)(\S*)$/i.exec(text.trim()) ?? [];
   const prefix = SCHEMES.get(scheme.toLowerCase());
