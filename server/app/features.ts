@@ -20,7 +20,7 @@ import { syncFeature } from '../platform/sync/feature.ts';
 import { budgetFeature } from '../understanding/budget/feature.ts';
 import { modelsFeature } from '../understanding/models/feature.ts';
 
-/** Started in this order. */
+/** The features start in this order. */
 export const FEATURES: Feature[] = [
   monitoringFeature,
   accessFeature,

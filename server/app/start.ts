@@ -46,8 +46,8 @@ export async function startRelay(settings: Settings): Promise<RunningRelay> {
   try {
     finishRestore(settings.EARSHOT_DATA_DIR);
     const db = openDatabase(settings.EARSHOT_DATA_DIR);
-    closers.push(() => closeWhole(db));
-    keepPrivate(db);
+    closers.push(() => checkpointAndClose(db));
+    restrictPermissions(db);
     const open = async (name: 'EARSHOT_PORT' | 'EARSHOT_HOOK_PORT'): Promise<Server> => {
       const server = await listen(settings.EARSHOT_HOST, settings[name] ?? 0, name);
       servers.push(server);
@@ -78,7 +78,7 @@ export async function startRelay(settings: Settings): Promise<RunningRelay> {
 }
 
 /** The database holds keys, and a data folder that was there already may be open to other users. */
-function keepPrivate({ file }: Database): void {
+function restrictPermissions({ file }: Database): void {
   try {
     for (const suffix of ['', '-wal', '-shm']) chmodSync(file + suffix, 0o600);
   } catch {
@@ -87,17 +87,18 @@ function keepPrivate({ file }: Database): void {
 }
 
 /** The library's `close` leaves the newest writes in the log beside the file, where a copy of the file misses them. */
-function closeWhole(db: Database): void {
+function checkpointAndClose(db: Database): void {
   try {
     db.exec('PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)');
   } catch {
-    // On a full disk they stay in the log, which the next start reads.
+    // On a full disk the writes stay in the log, which the next start reads.
   }
   db.close();
 }
 
 async function listen(host: string, port: number, settingName: string): Promise<Server> {
-  // Longer than proxies and clients keep an idle connection, so that they never reuse one that is being closed.
+  // The keep-alive timeout is longer than those of proxies and clients, so that they never reuse a connection that is
+  // closing.
   const server = createServer({ keepAliveTimeout: 130_000 }).listen(port, host);
   try {
     await once(server, 'listening');

@@ -11,7 +11,7 @@ import { print, printable } from './terminal.ts';
 
 const POLL_MS = 250;
 /** A job outlives a restart of the relay, so the command waits this long for it to come back. */
-const PATIENCE_MS = 60_000;
+const RECONNECT_MS = 60_000;
 const BAR_WIDTH = 24;
 
 export function wholeNumber(text: string): number {
@@ -44,8 +44,8 @@ async function follow(settings: Settings, started: Job): Promise<Job> {
       job = await askRelay(settings, 'GET /api/jobs/:id', { params: { id: job.id } });
       heardAt = Date.now();
     } catch (error) {
-      const isAway = error instanceof Problem && (error.status === undefined || error.status >= 500);
-      if (!isAway || Date.now() - heardAt > PATIENCE_MS) throw error;
+      const isUnreachable = error instanceof Problem && (error.status === undefined || error.status >= 500);
+      if (!isUnreachable || Date.now() - heardAt > RECONNECT_MS) throw error;
     }
   }
 }

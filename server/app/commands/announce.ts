@@ -30,7 +30,7 @@ export function workflowRun(): { link: string; key: string } | null {
   };
 }
 
-/** For what must not fail the command: says why `work` failed, and resolves to whether it succeeded. */
+/** Runs a step that must not fail the command. It prints why `work` failed, and resolves to whether it succeeded. */
 export async function attempt(what: string, work: () => Promise<unknown>): Promise<boolean> {
   try {
     await work();

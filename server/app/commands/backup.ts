@@ -14,7 +14,7 @@ const POLL_MS = 1000;
 async function backUpHere(settings: Settings, order: BackupOrder): Promise<BackupOutcome> {
   const { backUp } = await import('../../operations/backup/back-up.ts');
   const outcome = await backUp(settings, order).catch(failureOf);
-  // The relay whose data this is, and not one that EARSHOT_URL may name.
+  // The outcome goes to the relay that owns this data, and not to one that EARSHOT_URL may name.
   const own = { ...settings, EARSHOT_URL: undefined };
   if (readContact(settings.EARSHOT_DATA_DIR)) {
     await attempt('tell the relay', () => askRelay(own, 'POST /api/backup/outcomes', { body: outcome }));

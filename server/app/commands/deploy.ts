@@ -25,7 +25,7 @@ function origin(text: string): string {
   return new URL(text).origin;
 }
 
-/** To the first of `relays` that takes it, or else to the chat. */
+/** Reports the result to the first of `relays` that takes it, or else to the chat. */
 async function announce(settings: Settings, relays: string[], ok: boolean, body: string): Promise<void> {
   const run = workflowRun();
   const event = ok
@@ -45,7 +45,7 @@ async function announce(settings: Settings, relays: string[], ok: boolean, body:
   if (url) await attempt('tell the chat', () => postToChat(url, kind, sent));
 }
 
-async function deploy({ codespace: given, healthUrl, ...pace }: Options): Promise<void> {
+async function deploy({ codespace: given, healthUrl, ...polling }: Options): Promise<void> {
   const settings = parseSettings();
   const wanted = given ?? settings.EARSHOT_CODESPACE;
   if (!wanted) throw new Error('Name the codespace with --codespace, or set EARSHOT_CODESPACE.');
@@ -55,9 +55,9 @@ async function deploy({ codespace: given, healthUrl, ...pace }: Options): Promis
   const relays = settings.EARSHOT_URL ? [settings.EARSHOT_URL] : [];
   let tunnel: Tunnel | undefined;
   try {
-    const { name, isNew } = await deployCodespace(settings, wanted, { interval: pace.interval, say: print });
+    const { name, isNew } = await deployCodespace(settings, wanted, { interval: polling.interval, say: print });
     const relay = healthUrl ?? (tunnel = await tunnelTo(settings, name));
-    await awaitHealth(relay, pace);
+    await awaitHealth(relay, polling);
     const address = forwardedUrl(settings, name, CODESPACE_PORT);
     const summary = isNew
       ? `Created ${name}. It has a new address and no data: restore a backup, then install and pair again at ${address}`

@@ -30,7 +30,7 @@ async function askConsent(file: string): Promise<void> {
   if (!/^y(es)?$/i.test(answer.trim())) throw new Error('Nothing was written.');
 }
 
-/** Through a file beside it, so that a failure leaves an earlier export whole. */
+/** Writes through a temporary file, so that a failure leaves an earlier export whole. */
 async function write(file: string, pieces: Iterable<string>): Promise<void> {
   const partial = `${file}.partial`;
   try {

@@ -39,7 +39,7 @@ export function endJob(relay: Relay, id: string, outcome: JobOutcome): void {
 
 function announce(relay: Relay, job: Job, state: JobOutcome['state']): void {
   const gain = gainOf(job);
-  const kept = job.added > 0 ? `${gain} before that.` : null;
+  const addedBefore = job.added > 0 ? `${gain} before that.` : null;
   const titles = job.episodes.filter((episode) => episode.state === 'added').map(({ title }) => title);
   const named =
     titles.slice(0, 2).join('; ') + (job.added > 2 && titles.length > 1 ? ` and ${job.added - 2} more` : '');
@@ -49,8 +49,8 @@ function announce(relay: Relay, job: Job, state: JobOutcome['state']): void {
       severity: 'info' as const,
       body: [job.notice ?? (named || null)],
     },
-    failed: { title: `${job.title} failed`, severity: 'error' as const, body: [job.error, kept] },
-    cancelled: { title: `${job.title} was cancelled`, severity: 'info' as const, body: [kept] },
+    failed: { title: `${job.title} failed`, severity: 'error' as const, body: [job.error, addedBefore] },
+    cancelled: { title: `${job.title} was cancelled`, severity: 'info' as const, body: [addedBefore] },
   }[state];
   raiseEvent(relay, {
     key: `job:${job.id}:ended`,

@@ -1,4 +1,4 @@
-// What can be done with jobs: start one, take over one that began elsewhere, cancel, try again.
+// Starts, adopts, cancels and retries jobs.
 import type { Job } from '../../../shared/contract/jobs.ts';
 import { isOver } from '../../../shared/corpus/job.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
@@ -17,7 +17,7 @@ export interface JobRequest extends Partial<Terms> {
   /** The same key gives the same job. */
   key?: string | null;
   fingerprint?: string;
-  /** Start although the day's budget does not cover it. */
+  /** Whether to start although the day's budget does not cover it. */
   overBudget?: boolean;
 }
 
@@ -61,7 +61,7 @@ export function cancelJob(relay: Relay, id: string): Job {
   return job;
 }
 
-/** A new job on the same terms. Asking again gives that same job, so a double tap runs nothing twice. */
+/** Starts a new job on the same terms. Asking again gives that same job, so a double tap runs nothing twice. */
 export function retryJob(relay: Relay, id: string, overBudget: boolean): Job {
   const job = jobOf(relay, id);
   if (!isOver(job)) throw new Problem('job-not-over', 'This job has not ended yet. Wait for it, or cancel it.');

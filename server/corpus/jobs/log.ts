@@ -4,10 +4,10 @@ import { perRelay, type Relay } from '../../platform/relay/relay.ts';
 
 const LONGEST_LINE = 1000;
 const LINES_SHOWN = 1000;
-/** For all jobs together. */
-const LINES_KEPT = 50_000;
+/** This limit is for all jobs together. */
+const MAX_STORED_LINES = 50_000;
 
-/** Viewers read logs and errors too, and a private feed's secret can be anywhere in an address. */
+/** Removes secrets from logs and errors, which viewers read too. A private feed's secret can be anywhere in a URL. */
 export const scrubberOf = perRelay(({ settings }) => scrubberFor(settings));
 
 export function appendLog(relay: Relay, jobId: string, text: string): void {
@@ -27,5 +27,5 @@ export function readLog({ db, settings }: Pick<Relay, 'db' | 'settings'>, jobId:
 }
 
 export function pruneLogs({ db }: Pick<Relay, 'db'>): void {
-  db.run('DELETE FROM job_log WHERE position <= (SELECT max(position) FROM job_log) - ?', LINES_KEPT);
+  db.run('DELETE FROM job_log WHERE position <= (SELECT max(position) FROM job_log) - ?', MAX_STORED_LINES);
 }

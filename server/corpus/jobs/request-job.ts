@@ -59,7 +59,7 @@ async function resolve(relay: Relay, { input, feedId, all, sample, ...terms }: J
     const detail = `The sample show runs only on the built-in pipeline, and this relay uses ${label}. Paste a feed instead.`;
     throw new Problem('sample-unavailable', detail);
   }
-  // A stack that is only away may be back in a moment, and its job waits for that.
+  // A stack that is only unreachable may be back in a moment, and its job waits for that.
   if (!problem && !(all ? can.runAllFeeds : can.runFeed)) {
     throw new Problem('stack-cannot-run', `${label} does not let Earshot start this job. Settings says why.`);
   }
@@ -68,7 +68,7 @@ async function resolve(relay: Relay, { input, feedId, all, sample, ...terms }: J
   if (subscription) return [{ ...terms, feedId: subscription.id, title: subscription.title }];
   // A show that came with a copied corpus has an address, and no subscription yet.
   input ??= found(getRecord(relay, 'shows', feedId ?? '')?.url, 'show with a feed');
-  // Before subscribing, so that a refusal stores nothing.
+  // The budget is checked before subscribing, so that a refusal stores nothing.
   askIfOverBudget(relay, terms);
   const { more, ...first } = await subscribe(relay, input);
   const requestFor = ({ id, title, episodeKeys }: Subscribed): JobRequest => ({

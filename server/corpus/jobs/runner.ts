@@ -5,13 +5,13 @@ import type { JobProgress } from '../../../shared/corpus/job.ts';
 import { messageOf, Problem } from '../../../shared/platform/problem.ts';
 import { retry, Retryable } from '../../platform/network/retry.ts';
 import { perRelay, reportFault, type Relay } from '../../platform/relay/relay.ts';
-import { askToGoOn } from '../../understanding/budget/budget.ts';
+import { askToLiftBudget } from '../../understanding/budget/budget.ts';
 import { refreshMirror } from '../mirror/mirror.ts';
 import { stackOf } from '../stack/current.ts';
 import type { JobOutcome, JobReporter } from '../stack/stack.ts';
 import { endJob } from './ending.ts';
 import { appendLog, scrubberOf } from './log.ts';
-import { changeJob, jobOf, orderOf, storeMemo, unfinishedJobIds } from './store.ts';
+import { changeJob, jobOf, orderOf, storeCheckpoint, unfinishedJobIds } from './store.ts';
 
 const MIRROR_ATTEMPTS = 4;
 const SIGN_OF_LIFE_MS = 30_000;
@@ -41,7 +41,7 @@ export function abortRun(relay: Relay, id: string): void {
 }
 
 async function run(relay: Relay, id: string, cancel: AbortController): Promise<void> {
-  // Whoever started the job answers first, and so does a relay that is starting up.
+  // This yield lets the request that started the job be answered first, or the relay finish starting.
   await delay(0);
   const { order, stage, quiet } = orderOf(relay, id);
   if (stage === 'cancelling') cancel.abort();
@@ -58,7 +58,7 @@ async function run(relay: Relay, id: string, cancel: AbortController): Promise<v
   if (relay.stopping.aborted) return;
   const needsMirror = !quiet && (outcome.added !== 0 || outcome.state === 'succeeded');
   // On a full disk the job stays as it is until there is room for its episodes and for how it ended.
-  await persist(relay, Infinity, async () => {
+  await retryStep(relay, Infinity, async () => {
     const final = needsMirror ? await mirrored(relay, outcome) : outcome;
     relay.stopping.throwIfAborted();
     reporter.progress({});
@@ -69,7 +69,7 @@ async function run(relay: Relay, id: string, cancel: AbortController): Promise<v
 /** Brings the job's episodes into the API, or says in the outcome why they are late. */
 async function mirrored(relay: Relay, outcome: JobOutcome): Promise<JobOutcome> {
   try {
-    const { added } = await persist(relay, MIRROR_ATTEMPTS, () => refreshMirror(relay));
+    const { added } = await retryStep(relay, MIRROR_ATTEMPTS, () => refreshMirror(relay));
     return { ...outcome, added: outcome.added ?? added.length };
   } catch (error) {
     const late = `Its episodes will reach the library when the stack can be read again: ${messageOf(error)}`;
@@ -77,7 +77,7 @@ async function mirrored(relay: Relay, outcome: JobOutcome): Promise<JobOutcome> 
   }
 }
 
-async function persist<Result>(
+async function retryStep<Result>(
   relay: Pick<Relay, 'log' | 'stopping'>,
   attempts: number,
   work: () => Promise<Result>,
@@ -94,7 +94,7 @@ async function persist<Result>(
 function reporterFor(relay: Relay, id: string, cancelled: AbortSignal): JobReporter {
   const scrub = scrubberOf(relay);
   let unstored: JobProgress = {};
-  /** Progress that cannot be stored is no reason to drop the work: it goes with the next. */
+  /** Progress that cannot be stored is no reason to drop the work. It is stored with the next update. */
   const tryTo = (write: (job: Job) => unknown): void => {
     if (relay.stopping.aborted) return;
     try {
@@ -110,11 +110,11 @@ function reporterFor(relay: Relay, id: string, cancelled: AbortSignal): JobRepor
     next.episodes = next.episodes.map((episode) => ({ ...episode, note: episode.note && scrub(episode.note) }));
     if (JSON.stringify(next) === JSON.stringify(job)) return;
     changeJob(relay, id, { ...next, progressedAt: new Date().toISOString() });
-    if (next.paused && !job.paused) askToGoOn(relay, next);
+    if (next.paused && !job.paused) askToLiftBudget(relay, next);
   };
   return {
     cancelled,
-    remember: (memo) => storeMemo(relay, id, memo),
+    saveCheckpoint: (checkpoint) => storeCheckpoint(relay, id, checkpoint),
     progress: (change) => {
       Object.assign(unstored, change);
       tryTo(progress);

@@ -8,7 +8,7 @@ import { parseStored } from '../../platform/storage/stored-json.ts';
 import { getRecord, putRecord } from '../../platform/sync/records.ts';
 import type { JobOrder } from '../stack/stack.ts';
 
-export type Terms = Omit<JobOrder, 'jobId' | 'memo'>;
+export type Terms = Omit<JobOrder, 'jobId' | 'checkpoint'>;
 
 const termsSchema: z.ZodType<Terms> = z.object({
   feedId: z.string().nullable(),
@@ -22,10 +22,10 @@ export interface NewJob {
   terms: Terms;
   /** A second job under the same key is never made. */
   key: string | null;
-  /** Of the request that came with the key. */
+  /** The fingerprint of the request that came with the key. */
   fingerprint?: string;
   createdAt?: string;
-  memo?: unknown;
+  checkpoint?: unknown;
   quiet?: boolean;
   adopted?: boolean;
 }
@@ -51,7 +51,7 @@ export function jobUnderKey(
 }
 
 export function insertJob(relay: Pick<Relay, 'db' | 'signals'>, details: NewJob): Job {
-  const { title, terms, key, fingerprint, createdAt, memo, quiet, adopted = false } = details;
+  const { title, terms, key, fingerprint, createdAt, checkpoint, quiet, adopted = false } = details;
   const now = new Date().toISOString();
   const job: Job = {
     id: randomUUID(),
@@ -82,7 +82,7 @@ export function insertJob(relay: Pick<Relay, 'db' | 'signals'>, details: NewJob)
       key,
       fingerprint ?? null,
       JSON.stringify(terms),
-      JSON.stringify(memo ?? null),
+      JSON.stringify(checkpoint ?? null),
       quiet ? 1 : 0,
     );
     putRecord(relay, 'jobs', job);
@@ -97,26 +97,26 @@ export function changeJob(relay: Pick<Relay, 'db' | 'signals'>, id: string, chan
 }
 
 export function orderOf({ db }: Pick<Relay, 'db'>, id: string): StoredOrder {
-  const sql = 'SELECT terms, memo, quiet, stage FROM job_orders WHERE id = ?';
-  const row = found(db.get<{ terms: string; memo: string; quiet: number; stage: Stage }>(sql, id), 'job');
+  const sql = 'SELECT terms, memo AS checkpoint, quiet, stage FROM job_orders WHERE id = ?';
+  const row = found(db.get<{ terms: string; checkpoint: string; quiet: number; stage: Stage }>(sql, id), 'job');
   const terms = parseStored(termsSchema, row.terms, `order of job ${id}`);
   const order = {
     ...terms,
     jobId: id,
-    memo: parseStored(z.unknown().nonoptional(), row.memo, `progress of job ${id}`),
+    checkpoint: parseStored(z.unknown().nonoptional(), row.checkpoint, `progress of job ${id}`),
   };
   return { order, terms, quiet: row.quiet === 1, stage: row.stage };
 }
 
-export function storeMemo({ db }: Pick<Relay, 'db'>, id: string, memo: unknown): void {
-  db.run('UPDATE job_orders SET memo = ? WHERE id = ?', JSON.stringify(memo ?? null), id);
+export function storeCheckpoint({ db }: Pick<Relay, 'db'>, id: string, checkpoint: unknown): void {
+  db.run('UPDATE job_orders SET memo = ? WHERE id = ?', JSON.stringify(checkpoint ?? null), id);
 }
 
 export function storeStage({ db }: Pick<Relay, 'db'>, id: string, stage: Stage): void {
   db.run("UPDATE job_orders SET stage = ? WHERE id = ? AND stage != 'over'", stage, id);
 }
 
-/** Oldest first. */
+/** The ids of the jobs that have not ended, oldest first. */
 export function unfinishedJobIds({ db }: Pick<Relay, 'db'>): string[] {
   return db
     .all<{ id: string }>("SELECT id FROM job_orders WHERE stage != 'over' ORDER BY position")

@@ -1,4 +1,5 @@
-// Shows' covers, fetched once and kept, so that a phone asks only its relay and a publisher learns nothing of it.
+// Fetches each show's cover once and caches it, so that a phone asks only its relay and a publisher learns nothing of
+// the phone.
 import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Problem } from '../../../shared/platform/problem.ts';
@@ -15,7 +16,9 @@ const FRESH_MS = 7 * 86_400_000;
 /** Every row of a list asks for its cover, so a publisher who failed is left alone for a while. */
 const RETRY_MS = 60_000;
 
-/** By their first bytes, since a declared type can lie. SVG is not among them: it can hold script. */
+/**
+ * Image types are told by their first bytes, since a declared type can lie. SVG is not among them: it can hold script.
+ */
 const RASTER_TYPES = Object.entries({
   'image/jpeg': /^\xff\xd8\xff/,
   'image/png': /^\x89PNG\r\n/,
@@ -38,7 +41,7 @@ export function coverOf(bytes: Buffer): Cover | null {
 const folderOf = ({ settings }: Pick<Relay, 'settings'>): string =>
   join(cacheFolder(settings.EARSHOT_DATA_DIR), 'covers');
 const nameOf = (url: string): string => sha256(url).slice(0, 32);
-/** By address: fetches in flight, and those that failed lately. */
+/** The fetches in flight and those that failed lately, by URL. */
 const attempts = perRelay(() => new Map<string, Promise<Cover>>());
 
 async function download(
@@ -70,15 +73,15 @@ function downloadOnce(relay: Relay, showId: string, url: string): Promise<Cover>
   return attempt;
 }
 
-/** Null when the show has none. An old copy is given when the publisher no longer gives a new one. */
+/** Reads a show's cover, or returns null when it has none. An old copy is used when a new one cannot be fetched. */
 export async function readCover(relay: Relay, showId: string): Promise<Cover | null> {
   const url = coverUrlOf(relay, showId);
   if (!url) return null;
   const file = join(folderOf(relay), nameOf(url));
   const [bytes, about] = await Promise.all([readFile(file), stat(file)]).catch(() => []);
-  const kept = bytes && coverOf(bytes);
-  if (!kept || !about) return downloadOnce(relay, showId, url);
-  return Date.now() - about.mtimeMs < FRESH_MS ? kept : downloadOnce(relay, showId, url).catch(() => kept);
+  const cached = bytes && coverOf(bytes);
+  if (!cached || !about) return downloadOnce(relay, showId, url);
+  return Date.now() - about.mtimeMs < FRESH_MS ? cached : downloadOnce(relay, showId, url).catch(() => cached);
 }
 
 export async function removeUnusedCovers(relay: Relay): Promise<void> {

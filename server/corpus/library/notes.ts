@@ -8,7 +8,7 @@ import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.
 
 const MAX_ID_LENGTH = 300;
 /** A repeat that comes later than this is applied again, which the merge rule makes all but harmless. */
-const KEYS_KEPT_MS = 90 * 86_400_000;
+const KEY_RETENTION_MS = 90 * 86_400_000;
 
 export function editNote(
   relay: Pick<Relay, 'db' | 'signals'>,
@@ -33,5 +33,5 @@ export function editNote(
 }
 
 export function forgetOldEditKeys({ db }: Pick<Relay, 'db'>): void {
-  db.run('DELETE FROM note_edits WHERE applied_at < ?', new Date(Date.now() - KEYS_KEPT_MS).toISOString());
+  db.run('DELETE FROM note_edits WHERE applied_at < ?', new Date(Date.now() - KEY_RETENTION_MS).toISOString());
 }

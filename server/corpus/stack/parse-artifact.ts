@@ -1,11 +1,11 @@
 import { decodeText } from '../../../shared/platform/text/decode.ts';
 
-/** A whole string, so that it is passed over, or one of the numbers that Python writes and JSON has no word for. */
+/** Matches a whole string, so that it is skipped, or one of the numbers that Python writes and JSON lacks. */
 const STRING_OR_NOT_A_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g;
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
-/** A stack's JSON, also as Python writes it or an editor saves it. Undefined when it is none. */
+/** Parses a stack's JSON, also as Python writes it or an editor saves it. Returns undefined when it is not JSON. */
 export function jsonOf(bytes: Uint8Array): unknown {
   try {
     return JSON.parse(utf8.decode(bytes));

@@ -8,9 +8,9 @@ export interface CorpusEntry {
   /** The stack's `feed_id` and `episode_id`, which together identify the episode. */
   stackFeedId: string;
   stackEpisodeId: string;
-  /** From the corpus's root. It changes when the episode is redone. */
+  /** The path from the corpus's root. It changes when the episode is redone. */
   metadataPath: string;
-  /** Differs whenever any of the episode's files does. */
+  /** The version changes whenever any of the episode's files does. */
   version: string;
 }
 
@@ -39,18 +39,21 @@ export interface SemanticHit {
 }
 
 interface Corpus {
-  /** Differs when this is another corpus: another stack, or another path on it. */
+  /** Identifies the corpus. The result differs for another stack, or another path on it. */
   identity(): string;
   /**
    * A stack that cannot see every change in a list compares with what is `mirrored`, a few files at a time, or all of
    * them when it is asked to be `thorough`.
    */
   listEpisodes(options?: { mirrored?: CorpusEntry[]; thorough?: boolean }): Promise<CorpusListing>;
-  /** Rejects when the stack cannot be reached, so that a passing fault is not taken for a missing file. */
+  /** Rejects when the stack cannot be reached, so that a transient fault is not taken for a missing file. */
   readEpisode(entry: CorpusEntry): Promise<EpisodeFiles>;
   readTranscript(entry: CorpusEntry): Promise<Transcript | null>;
   removeEpisodes(entries: CorpusEntry[]): Promise<void>;
-  /** Best first. A stack that cannot search by meaning finds nothing, or rejects with a `Problem` that says why. */
+  /**
+   * Returns hits best first. A stack that cannot search by meaning finds nothing, or rejects with a `Problem` that says
+   * why.
+   */
   searchByMeaning(query: string, limit: number, signal: AbortSignal): Promise<SemanticHit[]>;
 }
 
@@ -59,28 +62,33 @@ export interface JobOrder {
   /** The subscription to run, or null for all saved feeds and for a job that was started elsewhere. */
   feedId: string | null;
   maxEpisodes: number | null;
-  /** When set, only the feed's episodes with these keys. */
+  /** When this is set, the job takes only the feed's episodes with these keys. */
   episodeKeys: string[] | null;
-  /** Do them again although the corpus has them. */
+  /** Whether to process the episodes again although the corpus has them. */
   redo: boolean;
-  /** What `remember` last stored for this job: null at first, and set when it resumes after a restart. */
-  memo: unknown;
+  /**
+   * What `saveCheckpoint` last stored for this job. It is null at first, and set when the job resumes after a restart.
+   */
+  checkpoint: unknown;
 }
 
 export interface JobReporter {
-  /** Stored before it returns, and given back as `memo` after a restart. */
-  remember(memo: unknown): void;
+  /** Stores a checkpoint before it returns. The job's order carries the checkpoint after a restart. */
+  saveCheckpoint(checkpoint: unknown): void;
   progress(change: JobProgress): void;
-  /** The job has left the queue. */
+  /** Reports that the job has left the queue. */
   started(at?: string): void;
   log(line: string): void;
-  /** Aborted when the operator cancels. At shutdown `relay.stopping` is, and the job resumes at the next start. */
+  /**
+   * This signal is aborted when the operator cancels. At shutdown `relay.stopping` is instead, and the job resumes at
+   * the next start.
+   */
   cancelled: AbortSignal;
 }
 
 export interface JobOutcome {
   state: 'succeeded' | 'failed' | 'cancelled';
-  /** Null when the stack cannot tell: the relay then counts what its mirror gained. */
+  /** How many episodes were added, or null when the stack cannot tell: the relay then counts what its mirror gained. */
   added: number | null;
   error: string | null;
   notice: string | null;
@@ -88,7 +96,7 @@ export interface JobOutcome {
 }
 
 export interface Stack extends Corpus {
-  /** As last seen; it asks nothing of the network. */
+  /** The status as last seen, with no request to the stack. */
   status(): StackStatus;
   /** Asks the stack now, and never rejects: a failure is in the status's `problem`. */
   probe(): Promise<StackStatus>;

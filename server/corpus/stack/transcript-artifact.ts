@@ -48,7 +48,7 @@ function segmentsOfText(text: string, speakers: string[]): Segment[] {
   });
 }
 
-/** From the parsed segments file when that holds anything, and otherwise from the text. */
+/** Builds a transcript from the parsed segments file when that holds anything, and otherwise from the text. */
 export function transcriptFromFiles(
   files: { text: string | null; segments: unknown },
   metadata?: unknown,

@@ -6,11 +6,11 @@ import { guardedFetch } from '../../platform/network/guarded-fetch.ts';
 import type { Feature } from '../../platform/relay/feature.ts';
 import { allRecords, getRecord } from '../../platform/sync/records.ts';
 import { coverOf, MAX_COVER_BYTES } from '../library/covers.ts';
-import { checkFeed, keepChecking } from './refresh.ts';
+import { checkFeed, startFeedChecks } from './refresh.ts';
 import { removeShow } from './removal.ts';
 import { unseal } from './seal.ts';
 import { changeSubscription } from './store.ts';
-import { dropHandover, subscribe } from './subscriptions.ts';
+import { dropRecentFetch, subscribe } from './subscriptions.ts';
 
 const beforeAdding = [
   route('POST /api/previews', async ({ relay, body }) =>
@@ -42,7 +42,7 @@ const subscriptions = [
   }),
   route('POST /api/feeds', async ({ relay, body }) => {
     const { id, more } = await subscribe(relay, body.input);
-    for (const feed of [{ id }, ...more]) dropHandover(relay, feed.id);
+    for (const feed of [{ id }, ...more]) dropRecentFetch(relay, feed.id);
     return found(getRecord(relay, 'subscriptions', id), 'subscription');
   }),
   route('PATCH /api/feeds/:id', ({ relay, param, body }) =>
@@ -57,4 +57,4 @@ const subscriptions = [
   ),
 ];
 
-export const subscriptionsFeature: Feature = { routes: [...beforeAdding, ...subscriptions], start: keepChecking };
+export const subscriptionsFeature: Feature = { routes: [...beforeAdding, ...subscriptions], start: startFeedChecks };

@@ -1,4 +1,4 @@
-// From whatever was pasted, or a subscription, to the feeds that it stands for. Nothing is stored.
+// Finds the feeds that pasted text or a subscription stands for. Nothing is stored.
 import pLimit from 'p-limit';
 import type { Login } from '../../../shared/contract/previews.ts';
 import { linksIn, MAX_LINKS, siteOf } from '../../../shared/corpus/feeds/pasted.ts';
@@ -32,15 +32,15 @@ const WITHOUT_FEEDS: [link: RegExp, service: string][] = [
   [/^\w+:\/\/((www|link)\.)?deezer\.com\//i, 'Deezer'],
 ];
 
-export interface Found extends FetchedFeed {
-  /** Set when the directory gave the address, which is then known to be public. */
+export interface FoundFeed extends FetchedFeed {
+  /** The listing is set when the directory gave the address, which is then known to be public. */
   listing?: AppleLink;
   /** The one episode that the link was to. */
   linked?: ListedEpisode;
 }
 
 export interface Findings {
-  feeds: [Found, ...Found[]];
+  feeds: [FoundFeed, ...FoundFeed[]];
   failures: { site: string; problem: Problem }[];
 }
 
@@ -55,16 +55,16 @@ function readOptionsOf({ settings, stopping }: Pick<Relay, 'settings' | 'stoppin
 }
 
 /** Publishers repeat a private feed's token in guids, links and notes. It stays only where a fetch needs it. */
-function scrubbed<Read extends FetchedFeed>(reading: Read, isListed: boolean): Read {
-  const addresses = isListed ? [] : [reading.address, ...reading.formerAddresses];
+function scrubbed<Read extends FetchedFeed>(fetched: Read, isListed: boolean): Read {
+  const addresses = isListed ? [] : [fetched.address, ...fetched.formerAddresses];
   const secrets = [...new Set(addresses.flatMap(secretsOf))];
-  if (secrets.length === 0) return reading;
+  if (secrets.length === 0) return fetched;
   const hide = <Text extends string | null>(text: Text): Text => (text && hideSecrets(text, secrets)) as Text;
-  for (const part of [reading.details, ...reading.episodes]) {
+  for (const part of [fetched.details, ...fetched.episodes]) {
     Object.assign(part, { title: hide(part.title), description: hide(part.description), link: hide(part.link) });
     if ('guid' in part) part.guid = hide(part.guid);
   }
-  return reading;
+  return fetched;
 }
 
 function episodeListedAs(entry: DirectoryEntry | undefined, episodes: ListedEpisode[]): ListedEpisode | undefined {
@@ -80,13 +80,13 @@ async function fromDirectory(
   relay: Pick<Relay, 'settings' | 'stopping'>,
   listing: AppleLink,
   given: ReadOptions,
-): Promise<Found> {
+): Promise<FoundFeed> {
   const { feedUrl, episode } = await lookUp(relay, listing);
   const options = { ...given, askedBy: 'publisher' as const };
-  const reading = await readFeed(feedUrl, await fetchDocument(feedUrl, options), options);
-  const linked = episodeListedAs(episode, reading.episodes);
-  if (listing.episodeId && !linked) reading.notices.push('The linked episode was not found, so this is its show.');
-  return { ...reading, listing, linked };
+  const fetched = await readFeed(feedUrl, await fetchDocument(feedUrl, options), options);
+  const linked = episodeListedAs(episode, fetched.episodes);
+  if (listing.episodeId && !linked) fetched.notices.push('The linked episode was not found, so this is its show.');
+  return { ...fetched, listing, linked };
 }
 
 /** A site's other feeds are its blog and its comments, so the first that has audio is the show's. */
@@ -94,7 +94,7 @@ async function fromPage(
   relay: Pick<Relay, 'settings' | 'stopping'>,
   page: FetchedDocument,
   given: ReadOptions,
-): Promise<Found> {
+): Promise<FoundFeed> {
   const options = { ...given, askedBy: 'publisher' as const };
   let why = 'That is a web page with no podcast feed on it. Look there for an RSS link, or search for the show.';
   for (const link of await feedLinksOn(page.text, page.foundAt)) {
@@ -117,7 +117,7 @@ async function findOne(
   relay: Pick<Relay, 'settings' | 'stopping'>,
   link: string,
   options: ReadOptions,
-): Promise<Found> {
+): Promise<FoundFeed> {
   const service = WITHOUT_FEEDS.find(([pattern]) => pattern.test(link))?.[1];
   if (service) {
     const detail = `${service} links have no public feed. Most shows there are in the Apple Podcasts directory too: search for it by name.`;
@@ -156,7 +156,7 @@ export async function findFeeds(relay: Relay, input: string, login?: Login): Pro
   }
   const [limit, options] = [pLimit(LINKS_AT_ONCE), readOptionsOf(relay)];
   const results = await Promise.allSettled(links.map((link) => limit(findOne, relay, withLogin(link, login), options)));
-  const feeds = new Map<string, Found>();
+  const feeds = new Map<string, FoundFeed>();
   const failures: Findings['failures'] = [];
   for (const [index, result] of results.entries()) {
     if (result.status === 'fulfilled') {
@@ -170,7 +170,10 @@ export async function findFeeds(relay: Relay, input: string, login?: Login): Pro
   return { feeds: [first, ...rest], failures };
 }
 
-/** Null when the publisher says that nothing has changed since the stored validators. */
+/**
+ * Fetches a subscription's feed. Returns null when the publisher says that nothing has changed since the stored
+ * validators.
+ */
 export async function readStored(
   relay: Pick<Relay, 'settings' | 'stopping'>,
   stored: StoredFeed,
@@ -180,7 +183,7 @@ export async function readStored(
   const opened = await fetchDocument(stored.secretUrl, options, stored);
   const wasConditional = Boolean(stored.etag ?? stored.lastModified);
   if (opened.isUnchanged && wasConditional) {
-    // An unchanged feed may still have moved, and only a whole reading stores that.
+    // An unchanged feed may still have moved, and only a full fetch stores the move.
     if (opened.address === stored.secretUrl) return null;
     return readStored(relay, { ...stored, etag: null, lastModified: null }, options);
   }

@@ -14,11 +14,11 @@ export async function importedFrom(
   contentType?: string,
 ): Promise<Imported> {
   const { feeds: entries, skipped } = await readOpml(bytes, contentType);
-  const [feeds, pace] = [[] as Imported['feeds'], timeSlicer()];
+  const [feeds, slicer] = [[] as Imported['feeds'], timeSlicer()];
   for (const { link, title } of entries) {
     const url = withoutNamedSecrets(link.replace(/^(?!https?:)\w+:/, 'https:'));
     feeds.push({ url, title: title ?? siteOf(link), input: inputFor(relay, link), followed: isFollowed(relay, link) });
-    if (pace.isDue()) await pace.pause();
+    if (slicer.isDue()) await slicer.pause();
   }
   return { feeds, skipped };
 }

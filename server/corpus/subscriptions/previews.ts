@@ -13,9 +13,9 @@ import { timeSlicer } from '../feeds/time-slicer.ts';
 import { episodeIdFor, showIdOf } from '../mirror/ids.ts';
 import { entryOf } from '../mirror/lookup.ts';
 import { estimateOf } from './estimate.ts';
-import { findFeeds, type Found } from './find-feeds.ts';
+import { findFeeds, type FoundFeed } from './find-feeds.ts';
 import { inputFor, seal } from './seal.ts';
-import { appearanceOf, feedOfReading, knownEpisodes, newStackFeedId, type StoredFeed } from './store.ts';
+import { appearanceOf, findStoredFeed, knownEpisodes, newStackFeedId, type StoredFeed } from './store.ts';
 
 const AMOUNTS = [1, 5, 20, 100];
 const ABOUT_LENGTH = 400;
@@ -24,15 +24,20 @@ const ABOUT_LENGTH = 400;
 const coverPath = (relay: Pick<Relay, 'db'>, url: string | null | undefined): string | null =>
   url ? `/api/previews/cover?of=${seal(relay, url)}` : null;
 
-async function choicesOf(relay: Relay, found: Found, stored: StoredFeed | undefined, input: string): Promise<Choice[]> {
+async function choicesOf(
+  relay: Relay,
+  found: FoundFeed,
+  stored: StoredFeed | undefined,
+  input: string,
+): Promise<Choice[]> {
   const { listing, linked } = found;
   const stackFeedId = stored?.stackFeedId ?? newStackFeedId(relay, found.address);
   const episodes = newestFirst(await identify(found.episodes, knownEpisodes(relay, stored?.id)));
   const held = new Set<FeedEpisode>();
-  const pace = timeSlicer();
+  const slicer = timeSlicer();
   for (const episode of getRecord(relay, 'shows', showIdOf(stackFeedId)) ? episodes : []) {
     if (entryOf(relay, episodeIdFor(stackFeedId, episode.key))) held.add(episode);
-    if (pace.isDue()) await pace.pause();
+    if (slicer.isDue()) await slicer.pause();
   }
   const choice = (kind: Choice['kind'], chosen: FeedEpisode[], given = input): Choice => {
     const fresh = chosen.filter((episode) => !held.has(episode));
@@ -50,21 +55,21 @@ async function choicesOf(relay: Relay, found: Found, stored: StoredFeed | undefi
   ];
 }
 
-async function shownEpisodes({ address, episodes }: Found, isPrivate: boolean): Promise<FeedPreview['episodes']> {
+async function shownEpisodes({ address, episodes }: FoundFeed, isPrivate: boolean): Promise<FeedPreview['episodes']> {
   const secrets = secretsOf(address);
   const show = (url: string): string => (isPrivate ? hideSecrets(withoutSecrets(url), secrets) : withoutLogin(url));
-  const [shown, pace] = [[] as FeedPreview['episodes'], timeSlicer()];
+  const [shown, slicer] = [[] as FeedPreview['episodes'], timeSlicer()];
   for (const { guid, title, publishedAt, durationSeconds, audioUrl, transcriptUrls } of episodes) {
     const links = { audioUrl: audioUrl && show(audioUrl), transcriptUrls: transcriptUrls.map(show) };
     shown.push({ guid, title, publishedAt, durationSeconds, ...links });
-    if (pace.isDue()) await pace.pause();
+    if (slicer.isDue()) await slicer.pause();
   }
   return shown;
 }
 
-async function previewOf(relay: Relay, found: Found): Promise<FeedPreview> {
+async function previewOf(relay: Relay, found: FoundFeed): Promise<FeedPreview> {
   const { address, details, listing, linked, notices } = found;
-  const stored = feedOfReading(relay, found);
+  const stored = findStoredFeed(relay, found);
   const { url, isPrivate } = appearanceOf(address, Boolean(listing ?? stored?.isListed));
   // A feed that moved is started from where it was asked for, so that a subscription there is recognised.
   const [asked = address] = found.formerAddresses;

@@ -1,4 +1,4 @@
-// Checking subscriptions for new episodes, and their health.
+// Checks subscriptions for new episodes, and records their health.
 import pLimit from 'p-limit';
 import type { Subscription } from '../../../shared/contract/subscriptions.ts';
 import { addsByItself, FAILING_AFTER } from '../../../shared/corpus/feeds/following.ts';
@@ -12,8 +12,8 @@ import { jobOf, unfinishedJobIds } from '../jobs/store.ts';
 import { entryOf } from '../mirror/lookup.ts';
 import { stackOf } from '../stack/current.ts';
 import { estimateOf } from './estimate.ts';
-import { changeSubscription, keepReading, knownEpisodes, storedFeed } from './store.ts';
-import { dropHandover } from './subscriptions.ts';
+import { changeSubscription, knownEpisodes, storedFeed, storeFetchedFeed } from './store.ts';
+import { dropRecentFetch } from './subscriptions.ts';
 
 const CHECKS_AT_ONCE = 3;
 const MINUTE_MS = 60_000;
@@ -23,13 +23,14 @@ const MOST_BACKOFF = 16;
 export const openJobsOf = (relay: Pick<Relay, 'db'>, feedId: string): string[] =>
   unfinishedJobIds(relay).filter((id) => jobOf(relay, id).feedId === feedId);
 
-function addNews(relay: Relay, { id, title, adding, paused, waiting: seen }: Subscription): void {
+function addNewEpisodes(relay: Relay, { id, title, adding, paused, waiting: seen }: Subscription): void {
   const waiting = seen.filter((episode) => !entryOf(relay, episode.id));
   changeSubscription(relay, id, { waiting });
   const keys = waiting.filter(({ tried }) => !tried).map(({ key }) => key);
   const { can, problem } = stackOf(relay).status();
   if (keys.length === 0 || paused || problem || !can.runFeed || openJobsOf(relay, id).length > 0) return;
-  // Judged as if none had a transcript: one that is listed may turn out to be missing, and then speech-to-text is paid for.
+  // The estimate assumes no transcripts, since a listed one may turn out to be missing and speech-to-text is then paid
+  // for.
   const episodes = knownEpisodes(relay, id).filter(({ key }) => keys.includes(key));
   const estimateUsd = estimateOf(
     relay,
@@ -42,12 +43,12 @@ function addNews(relay: Relay, { id, title, adding, paused, waiting: seen }: Sub
       changeSubscription(relay, id, { waiting: waiting.map((episode) => ({ ...episode, tried: true })) });
     });
   } catch (error) {
-    // Over the day's budget they go on waiting, and a later check tries again.
+    // Over the day's budget the episodes go on waiting, and a later check tries again.
     if (!(error instanceof Problem && error.code === 'over-budget')) throw error;
   }
 }
 
-function noteFailure(relay: Relay, id: string, error: string): void {
+function recordFailure(relay: Relay, id: string, error: string): void {
   const failures = (getRecord(relay, 'subscriptions', id)?.failures ?? 0) + 1;
   const checkedAt = new Date().toISOString();
   relay.db.transaction(() => {
@@ -70,22 +71,24 @@ async function check(relay: Relay, id: string): Promise<void> {
   if (!stored) return;
   const { readStored } = await import('./find-feeds.ts');
   try {
-    const reading = await readStored(relay, stored, { firstPageOnly: true });
-    if (reading) {
-      dropHandover(relay, id);
-      await keepReading(relay, id, reading);
+    const fetched = await readStored(relay, stored, { firstPageOnly: true });
+    if (fetched) {
+      dropRecentFetch(relay, id);
+      await storeFetchedFeed(relay, id, fetched);
     }
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
-    return noteFailure(relay, id, error.message);
+    return recordFailure(relay, id, error.message);
   }
   const subscription = changeSubscription(relay, id, { checkedAt: new Date().toISOString(), failures: 0, error: null });
-  if (subscription) addNews(relay, subscription);
+  if (subscription) addNewEpisodes(relay, subscription);
 }
 
 const running = perRelay(() => new Map<string, Promise<void>>());
 
-/** A feed that cannot be read does not reject: that goes into its health. Simultaneous callers share one check. */
+/**
+ * Checks a feed. A failure to read it goes into its health and does not reject. Simultaneous callers share one check.
+ */
 export function checkFeed(relay: Relay, id: string): Promise<void> {
   const run = running(relay).get(id) ?? check(relay, id).finally(() => running(relay).delete(id));
   running(relay).set(id, run);
@@ -98,7 +101,7 @@ export function isDue({ paused, checkedAt, failures }: Subscription, everyMs: nu
   return !paused && Math.abs(now - Date.parse(checkedAt)) >= everyMs * backoff;
 }
 
-export function keepChecking(relay: Relay): void {
+export function startFeedChecks(relay: Relay): void {
   const everyMs = relay.settings.EARSHOT_REFRESH_MINUTES * MINUTE_MS;
   if (everyMs === 0) return;
   const limit = pLimit(CHECKS_AT_ONCE);

@@ -1,4 +1,4 @@
-// Ending a subscription, with or without what it brought.
+// Ends a subscription, with or without its episodes.
 import { once } from 'node:events';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
@@ -23,7 +23,7 @@ async function removeEpisodes(relay: Relay, id: string): Promise<void> {
   await refreshMirror(relay);
 }
 
-/** Also takes a show that has episodes but no subscription. Removing what is gone already does nothing. */
+/** Removes a show, even one that has episodes but no subscription. Removing one that is already gone does nothing. */
 export async function removeShow(relay: Relay, id: string, withEpisodes: boolean): Promise<void> {
   if (withEpisodes) await removeEpisodes(relay, id);
   forgetFeed(relay, id);

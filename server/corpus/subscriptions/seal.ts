@@ -1,4 +1,5 @@
-// An address that a phone can hold and send back, but not read or make up: a private feed's, or a cover's.
+// Encrypts an address, such as a private feed's or a cover's, so that a phone can send it back but not read or forge
+// it.
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { linksIn } from '../../../shared/corpus/feeds/pasted.ts';

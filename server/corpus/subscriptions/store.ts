@@ -45,7 +45,7 @@ export function storedFeed({ db }: Pick<Relay, 'db'>, id: string): StoredFeed | 
   );
 }
 
-/** Oldest first. */
+/** The episodes that have been seen in a feed, oldest first. */
 export function knownEpisodes({ db }: Pick<Relay, 'db'>, id: string | undefined): KnownEpisode[] {
   const row = db.get<{ episodes: string }>('SELECT episodes FROM feeds WHERE id = ?', id ?? '');
   return parseStored(knownEpisodesSchema, row?.episodes ?? '[]', "list of a feed's episodes");
@@ -57,24 +57,27 @@ export function appearanceOf(address: string, isListed: boolean): Pick<Subscript
   return { url, isPrivate: isListed ? url !== address : secretsOf(address).length > 0 };
 }
 
-/** `place` leaves out all that a renewed token may change; `address` leaves out only the password and the scheme. */
-function placeOf(address: string): [place: string, address: string] {
+/**
+ * The two keys under which `feed_places` finds a feed. `place` leaves out all that a renewed token may change, and
+ * `address` leaves out only the password and the scheme.
+ */
+function lookupKeysOf(address: string): [place: string, address: string] {
   const url = new URL(address.replace(/^(?!https?:|file:)\w+:\/*/, 'http://'));
   const path = (of: URL): string => of.host + of.pathname.replace(/\/$/, '');
   return [path(new URL(withoutSecrets(url.href))).toLowerCase(), sha256(`${url.username}@${path(url)}${url.search}`)];
 }
 
 export function isFollowed({ db }: Pick<Relay, 'db'>, address: string): boolean {
-  return Boolean(db.get('SELECT 1 FROM feed_places WHERE place = ? AND address = ? LIMIT 1', ...placeOf(address)));
+  return Boolean(db.get('SELECT 1 FROM feed_places WHERE place = ? AND address = ? LIMIT 1', ...lookupKeysOf(address)));
 }
 
 /** The feed that has or had this address, or else the same show under a token that has since been renewed. */
-export function feedOfReading(
+export function findStoredFeed(
   relay: Pick<Relay, 'db'>,
   { address, formerAddresses, details, episodes }: FetchedFeed,
 ): StoredFeed | undefined {
   const rows = [address, ...formerAddresses]
-    .map(placeOf)
+    .map(lookupKeysOf)
     .flatMap(([place, exact]) =>
       relay.db.all<{ id: string; isExact: number }>(
         'SELECT feed_id AS id, address = ? AS isExact FROM feed_places WHERE place = ?',
@@ -98,7 +101,7 @@ export function feedOfReading(
  */
 export function newStackFeedId(relay: Pick<Relay, 'db'>, address: string): string {
   const usual = stackFeedIdOf(splitCredentials(address).url.href);
-  const whole = `sha256:${placeOf(address)[1]}`;
+  const whole = `sha256:${lookupKeysOf(address)[1]}`;
   const shownAt = getRecord(relay, 'shows', showIdOf(usual))?.url;
   const isAnothers = shownAt && URL.parse(withoutSecrets(shownAt))?.search !== new URL(withoutSecrets(address)).search;
   const free = (isAnothers ? [whole] : [usual, whole]).find((id) => !storedFeed(relay, showIdOf(id)));
@@ -113,8 +116,8 @@ function insertFeed(relay: Pick<Relay, 'db'>, address: string, isListed: boolean
   return storedFeed(relay, id)!;
 }
 
-/** Those not seen before that are also no older than all that were: a back catalogue that appears is not news. */
-function newsIn(episodes: FeedEpisode[], known: KnownEpisode[]): FeedEpisode[] {
+/** The unseen episodes that are no older than any seen before. A back catalogue that appears does not count as new. */
+function newEpisodesIn(episodes: FeedEpisode[], known: KnownEpisode[]): FeedEpisode[] {
   const now = Date.now();
   const keys = new Set(known.map(({ key }) => key));
   const times = known.map(({ publishedAt }) => Date.parse(publishedAt ?? '')).filter((time) => time <= now);
@@ -126,15 +129,15 @@ function newsIn(episodes: FeedEpisode[], known: KnownEpisode[]): FeedEpisode[] {
   );
 }
 
-function writeReading(
+function writeFetchedFeed(
   relay: Pick<Relay, 'db' | 'signals'>,
   feed: StoredFeed,
-  reading: FetchedFeed,
+  fetched: FetchedFeed,
   episodes: FeedEpisode[],
   known: KnownEpisode[],
 ): void {
   const { id, stackFeedId } = feed;
-  const { address, etag, lastModified } = reading;
+  const { address, etag, lastModified } = fetched;
   const remembered = new Map(known.map((episode) => [episode.key, episode]));
   for (const { key, guid, title, publishedAt, durationSeconds, audioUrl } of episodes.toReversed()) {
     remembered.set(key, { key, guid, title, publishedAt, durationSeconds, audioUrl });
@@ -142,12 +145,12 @@ function writeReading(
   const json = JSON.stringify([...remembered.values()].slice(-MAX_REMEMBERED));
   const sql = 'UPDATE feeds SET secret_url = ?, etag = ?, last_modified = ?, episodes = ? WHERE id = ?';
   relay.db.run(sql, address, etag, lastModified, json, id);
-  for (const place of [address, ...reading.formerAddresses].map(placeOf)) {
+  for (const place of [address, ...fetched.formerAddresses].map(lookupKeysOf)) {
     relay.db.run('INSERT OR IGNORE INTO feed_places (place, address, feed_id) VALUES (?, ?, ?)', ...place, id);
   }
   const before = getRecord(relay, 'subscriptions', id);
   const listed = new Set(episodes.map(({ key }) => key));
-  const news = before ? newsIn(episodes, known).slice(0, MAX_WAITING) : [];
+  const news = before ? newEpisodesIn(episodes, known).slice(0, MAX_WAITING) : [];
   const waiting = [
     ...news.map(({ key }) => ({ key, id: episodeIdFor(stackFeedId, key), tried: false })),
     ...(before?.waiting ?? []).filter(({ key }) => listed.has(key)),
@@ -155,44 +158,44 @@ function writeReading(
   putRecord(relay, 'subscriptions', {
     id,
     ...appearanceOf(address, Boolean(feed.isListed)),
-    title: reading.details.title,
+    title: fetched.details.title,
     paused: before?.paused ?? false,
     adding: before?.adding ?? 'free',
     checkedAt: new Date().toISOString(),
     failures: 0,
     error: null,
-    notice: reading.notices.join(' ') || null,
+    notice: fetched.notices.join(' ') || null,
     waiting: waiting.slice(0, MAX_WAITING),
   });
 }
 
-/** Matching episodes takes several turns of the event loop, during which no other reading may be stored. */
+/** Matching episodes takes several turns of the event loop, during which no other fetch may be stored. */
 const oneAtATime = perRelay(() => pLimit(1));
 
-/** Stores a reading of the feed `id`, or null if that has been removed. */
-export function keepReading(relay: Relay, id: string, reading: FetchedFeed): Promise<FeedEpisode[] | null> {
+/** Stores a fetch of the feed `id`, and returns its episodes, or null if the feed has been removed. */
+export function storeFetchedFeed(relay: Relay, id: string, fetched: FetchedFeed): Promise<FeedEpisode[] | null> {
   return oneAtATime(relay)(async () => {
     const known = knownEpisodes(relay, id);
-    const episodes = await identify(reading.episodes, known);
+    const episodes = await identify(fetched.episodes, known);
     const feed = storedFeed(relay, id);
-    if (feed) relay.db.transaction(() => writeReading(relay, feed, reading, episodes, known));
+    if (feed) relay.db.transaction(() => writeFetchedFeed(relay, feed, fetched, episodes, known));
     return feed ? episodes : null;
   });
 }
 
-/** Stores a reading under the subscription that it belongs to, which is made if there is none. */
-export function keepFound(
+/** Stores a fetched feed under the subscription that it belongs to, which is made if there is none. */
+export function storeFoundFeed(
   relay: Relay,
-  reading: FetchedFeed,
+  fetched: FetchedFeed,
   isListed: boolean,
 ): Promise<{ id: string; episodes: FeedEpisode[] }> {
   return oneAtATime(relay)(async () => {
-    const earlier = feedOfReading(relay, reading)?.id;
+    const earlier = findStoredFeed(relay, fetched)?.id;
     const known = knownEpisodes(relay, earlier);
-    const episodes = await identify(reading.episodes, known);
+    const episodes = await identify(fetched.episodes, known);
     return relay.db.transaction(() => {
-      const feed = storedFeed(relay, earlier ?? '') ?? insertFeed(relay, reading.address, isListed);
-      writeReading(relay, feed, reading, episodes, known);
+      const feed = storedFeed(relay, earlier ?? '') ?? insertFeed(relay, fetched.address, isListed);
+      writeFetchedFeed(relay, feed, fetched, episodes, known);
       return { id: feed.id, episodes };
     });
   });

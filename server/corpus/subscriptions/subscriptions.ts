@@ -4,14 +4,14 @@ import { splitCredentials, type Credentials } from '../../platform/network/crede
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
 import type { Feed } from '../../understanding/feed.ts';
 import { isListing } from '../feeds/identity.ts';
-import { appearanceOf, keepFound, keepReading, storedFeed } from './store.ts';
+import { appearanceOf, storedFeed, storeFetchedFeed, storeFoundFeed } from './store.ts';
 
-const HANDOVER_MS = 30_000;
+const RECENT_FETCH_MS = 30_000;
 
 export interface Subscribed {
   id: string;
   title: string;
-  /** Set for a link to one episode. */
+  /** The keys are set for a link to one episode. */
   episodeKeys: string[] | null;
 }
 
@@ -32,8 +32,8 @@ export interface LoadedFeed extends FeedAccess {
   notices: string[];
 }
 
-/** A job follows `subscribe` within moments, and takes its reading rather than download the feed again. */
-const justRead = perRelay(() => new Map<string, Pick<LoadedFeed, 'feed' | 'notices'>>());
+/** Feeds that `subscribe` has just fetched. A job follows within moments, and uses that fetch rather than repeat it. */
+const recentFetches = perRelay(() => new Map<string, Pick<LoadedFeed, 'feed' | 'notices'>>());
 
 /** Reads whatever was pasted and follows it. When it held several feeds, the others are in `more`. */
 export async function subscribe(relay: Relay, input: string): Promise<Subscribed & { more: Subscribed[] }> {
@@ -41,9 +41,9 @@ export async function subscribe(relay: Relay, input: string): Promise<Subscribed
   const all: Subscribed[] = [];
   for (const found of (await findFeeds(relay, input)).feeds) {
     const { details, notices, linked } = found;
-    const { id, episodes } = await keepFound(relay, found, Boolean(found.listing));
-    const readings = justRead(relay).set(id, { feed: { ...details, episodes }, notices });
-    setTimeout(() => readings.delete(id), HANDOVER_MS).unref();
+    const { id, episodes } = await storeFoundFeed(relay, found, Boolean(found.listing));
+    const fetches = recentFetches(relay).set(id, { feed: { ...details, episodes }, notices });
+    setTimeout(() => fetches.delete(id), RECENT_FETCH_MS).unref();
     const episode = episodes.find((one) => isListing(one, linked));
     all.push({ id, title: details.title, episodeKeys: episode ? [episode.key] : null });
   }
@@ -62,9 +62,9 @@ export function feedAccess(relay: Pick<Relay, 'db'>, id: string): FeedAccess | n
 const removed = (): Problem => new Problem('not-found', 'There is no such subscription. It may have been removed.');
 
 export async function loadFeed(relay: Relay, id: string, signal?: AbortSignal): Promise<LoadedFeed> {
-  const handed = justRead(relay).get(id);
-  justRead(relay).delete(id);
-  const read = handed ?? (await readAgain(relay, id, signal));
+  const recent = recentFetches(relay).get(id);
+  recentFetches(relay).delete(id);
+  const read = recent ?? (await readAgain(relay, id, signal));
   const access = feedAccess(relay, id);
   if (!access) throw removed();
   return { ...access, ...read };
@@ -78,13 +78,13 @@ async function readAgain(
   const stored = storedFeed(relay, id);
   if (!stored) throw removed();
   const { readStored } = await import('./find-feeds.ts');
-  const reading = (await readStored(relay, { ...stored, etag: null, lastModified: null }, { signal }))!;
-  const episodes = await keepReading(relay, id, reading);
+  const fetched = (await readStored(relay, { ...stored, etag: null, lastModified: null }, { signal }))!;
+  const episodes = await storeFetchedFeed(relay, id, fetched);
   if (!episodes) throw removed();
-  return { feed: { ...reading.details, episodes }, notices: reading.notices };
+  return { feed: { ...fetched.details, episodes }, notices: fetched.notices };
 }
 
-/** For when no job follows `subscribe`, or a newer reading has been stored since. */
-export function dropHandover(relay: Relay, id: string): void {
-  justRead(relay).delete(id);
+/** Drops a feed's recent fetch, for when no job follows `subscribe` or a newer fetch has been stored. */
+export function dropRecentFetch(relay: Relay, id: string): void {
+  recentFetches(relay).delete(id);
 }

@@ -10,7 +10,7 @@ import { piecesOf } from './pieces.ts';
 export interface LayoutOrder {
   cards: string[];
   pieces: string[];
-  /** Forgets the positions in `pieces`. */
+  /** Whether to ignore the positions in `pieces`. */
   afresh: boolean;
   seed: number;
 }
@@ -27,11 +27,11 @@ const before = order.pieces.map((piece) => JSON.parse(piece) as MapPiece);
 const graph = graphOf(order.cards.map((card) => JSON.parse(card) as EpisodeCard));
 const layout = layOut(graph, layoutOf(order.afresh ? [] : before), order.seed);
 const pieces = piecesOf(graph, layout);
-const [stored, kept] = [new Set(order.pieces), new Set(pieces.map(({ id }) => id))];
+const [stored, current] = [new Set(order.pieces), new Set(pieces.map(({ id }) => id))];
 
 parentPort?.postMessage({
   changed: pieces.filter((piece) => !stored.has(JSON.stringify(piece))),
-  gone: before.map(({ id }) => id).filter((id) => !kept.has(id)),
+  gone: before.map(({ id }) => id).filter((id) => !current.has(id)),
   nodes: graph.nodes.length,
   clusters: layout.clusters.length,
 } satisfies LayoutChanges);

@@ -1,5 +1,6 @@
-// Keeps the `map` records in step with the episodes. Two bookmarks make it safe to crash at any point: the revision up
-// to which cards are copied, and the one up to which the map is drawn. Each moves with the rows that it stands for.
+// Keeps the `map` records in step with the episodes. Two stored revisions make it safe to crash at any point: the one
+// up to which cards are copied, and the one up to which the map is drawn. Each is written together with the rows that
+// it covers.
 import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
@@ -23,13 +24,13 @@ const QUIET_MS = { few: 100, many: 2000 };
 const MANY = 25;
 const LONGEST_WAIT_MS = 60_000;
 const RETRY_MS = 5 * 60_000;
-const EPISODES_A_READ = 25;
+const EPISODES_PER_READ = 25;
 
 async function copyCards(relay: Pick<Relay, 'db' | 'stopping'>): Promise<number> {
   const { db } = relay;
   let revision = copiedRevision.read(db) ?? 0;
   while (!relay.stopping.aborted) {
-    const changes = recordsSince(relay, 'episodes', revision, EPISODES_A_READ);
+    const changes = recordsSince(relay, 'episodes', revision, EPISODES_PER_READ);
     if (changes.length === 0) break;
     db.transaction(() => {
       const upsert = 'INSERT INTO graph_cards (id, card) VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET card = ?2';
@@ -97,7 +98,7 @@ export const mapUpdater = perRelay((relay) => {
     if (kind === 'episodes') (waiting ??= { since: Date.now(), episodes: 0 }).episodes++;
     if (!waiting || (kind !== 'episodes' && kind !== 'jobs')) return;
     const left = waiting.since + LONGEST_WAIT_MS - Date.now();
-    // A job's end is a change to its record, so it comes back here.
+    // A job's end changes its record, which calls this listener again.
     const afterQuiet = (): void => {
       timer = setTimeout(flush, hasRunningJob(relay) ? left : 0);
     };

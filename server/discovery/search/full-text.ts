@@ -33,7 +33,7 @@ function openOrRemake(file: string): Database {
   try {
     if (db.get<{ user_version: number }>('PRAGMA user_version')?.user_version === TERMS_VERSION) return db;
   } catch {
-    // Not a database, so it goes like an outdated one.
+    // The file is not a database, so it is replaced as an outdated one is.
   }
   db.close();
   for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });

@@ -15,7 +15,7 @@ import { getRecord, revisionsOf } from '../../platform/sync/records.ts';
 import { FullText } from './full-text.ts';
 
 const RETRY_MS = 300_000;
-/** After this many transcripts in a row have failed, the stack is taken to be away until the next pass. */
+/** After this many transcripts in a row have failed, the stack is taken to be unreachable until the next pass. */
 const FAILURES_IN_A_ROW = 3;
 
 class Indexer {
@@ -45,10 +45,10 @@ class Indexer {
   private async catchUp(): Promise<void> {
     this.changed = false;
     const { relay, index } = this;
-    const [episodes, notes, held] = [revisionsOf(relay, 'episodes'), revisionsOf(relay, 'notes'), index.revisions()];
+    const [episodes, notes, indexed] = [revisionsOf(relay, 'episodes'), revisionsOf(relay, 'notes'), index.revisions()];
     const stale = (prefix: string, revisions: Map<string, number>): [string, number][] => {
-      const keys = [...revisions].filter(([id, revision]) => held.get(prefix + id) !== revision);
-      for (const id of revisions.keys()) held.delete(prefix + id);
+      const keys = [...revisions].filter(([id, revision]) => indexed.get(prefix + id) !== revision);
+      for (const id of revisions.keys()) indexed.delete(prefix + id);
       return keys;
     };
     const [newNotes, newEpisodes, newTranscripts] = [
@@ -58,7 +58,7 @@ class Indexer {
     ];
     this.pending = newTranscripts.length;
 
-    await this.each([...held], (key) => index.remove(key));
+    await this.each([...indexed], (key) => index.remove(key));
     await this.each(newNotes, (id, revision) => {
       const note = getRecord(relay, 'notes', id);
       if (note) index.put(`note ${id}`, revision, [passageOfNote(note)], {});
@@ -79,7 +79,7 @@ class Indexer {
     });
   }
 
-  /** One at a time, with a turn for requests in between. */
+  /** Handles the items one at a time, and lets the relay answer requests in between. */
   private async each(work: [string, number][], handle: (id: string, revision: number) => unknown): Promise<void> {
     for (const [id, revision] of work) {
       if (this.relay.stopping.aborted) return;

@@ -18,9 +18,9 @@ import { getRecord } from '../../platform/sync/records.ts';
 import { indexerOf } from './indexer.ts';
 
 /** How long a search waits for the index or the stack before it answers with what there is. */
-const PATIENCE_MS = 10_000;
+const TIMEOUT_MS = 10_000;
 /** Duplicates are merged afterwards, so more rows are read than will be given. */
-const ROWS_A_HIT = 5;
+const ROWS_PER_HIT = 5;
 const HITS_BY_MEANING = 10;
 
 function hitOf(relay: Pick<Relay, 'db'>, { stackFeedId, stackEpisodeId, text, score }: SemanticHit): Hit[] {
@@ -39,7 +39,7 @@ function hitOf(relay: Pick<Relay, 'db'>, { stackFeedId, stackEpisodeId, text, sc
 }
 
 async function byMeaning(relay: Relay, query: string, filters: Filters): Promise<Hit[]> {
-  const found = await stackOf(relay).searchByMeaning(query, HITS_BY_MEANING, AbortSignal.timeout(PATIENCE_MS));
+  const found = await stackOf(relay).searchByMeaning(query, HITS_BY_MEANING, AbortSignal.timeout(TIMEOUT_MS));
   return found.flatMap((hit) => hitOf(relay, hit)).filter((hit) => passes(hit, hit, filters));
 }
 
@@ -55,10 +55,10 @@ export async function search(
 ): Promise<Omit<SearchReply, 'next'>> {
   const indexer = indexerOf(relay);
   const similar = meaning ? byMeaning(relay, query, filters).catch(messageOf) : [];
-  await Promise.race([indexer.upToDate(), delay(PATIENCE_MS, null, { ref: false })]);
+  await Promise.race([indexer.upToDate(), delay(TIMEOUT_MS, null, { ref: false })]);
 
   const terms = queryTermsOf(query);
-  const wide = { ...filters, type: filters.type ?? wordsOf, limit: filters.limit * ROWS_A_HIT };
+  const wide = { ...filters, type: filters.type ?? wordsOf, limit: filters.limit * ROWS_PER_HIT };
   let exact = terms.length > 0 ? indexer.index.search(terms, 'AND', wide) : [];
   if (exact.length === 0 && terms.length > 1 && !wordsOf) exact = indexer.index.search(terms, 'OR', wide);
 

@@ -1,5 +1,5 @@
-// Holds each episode that arrives against the watches. Its place in the change feed moves in the same transaction as
-// its events, so a crash neither loses a match nor repeats one.
+// Checks each episode that arrives against the watches. The position in the change feed moves in the same transaction
+// as its events, so a crash neither loses a match nor repeats one.
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Episode } from '../../../shared/contract/episodes.ts';
@@ -18,12 +18,12 @@ const watchedRevision = storedValue('watched-revision', z.number());
 const BATCH = 20;
 const HOUR_MS = 3_600_000;
 const FRESH_MS = 7 * 24 * HOUR_MS;
-/** For each watch. One more event then says that there are others. */
-const EVENTS_AN_HOUR = 5;
+/** This limit is for each watch. One more event then says that there are others. */
+const EVENTS_PER_HOUR = 5;
 /** How long an episode waits for a stack that cannot give its transcript, before it is matched without. */
 const TRANSCRIPT_WAIT_MS = HOUR_MS;
 
-/** A newly published episode, or one that a job brought. An imported or swapped corpus is neither. */
+/** Whether an episode is newly published or was added by a job. Those of an imported or swapped corpus are neither. */
 function isNews(relay: Pick<Relay, 'db'>, { publishedAt, addedAt, feedId }: Episode): boolean {
   if (publishedAt !== null && Date.parse(addedAt) - Date.parse(publishedAt) < FRESH_MS) return true;
   const sql = `SELECT 1 FROM records WHERE kind = 'jobs' AND body ->> 'createdAt' <= ?1
@@ -36,7 +36,7 @@ function announce(relay: Relay, watch: Watch, episode: Episode, { words, link }:
   const earlier = matchesSince(relay, watch.id, new Date(now.getTime() - HOUR_MS).toISOString());
   if (!recordMatch(relay, watch.id, episode.id, { title: episode.title, link, at: now.toISOString() })) return;
   const [type, key] = ['watch.matched', `watch:${watch.id}:${episode.id}`] as const;
-  if (earlier < EVENTS_AN_HOUR) {
+  if (earlier < EVENTS_PER_HOUR) {
     const body = [words, episode.title].filter(Boolean).join('\n');
     raiseEvent(relay, {
       key,
@@ -46,7 +46,7 @@ function announce(relay: Relay, watch: Watch, episode: Episode, { words, link }:
       link,
       feedId: episode.feedId,
     });
-  } else if (earlier === EVENTS_AN_HOUR) {
+  } else if (earlier === EVENTS_PER_HOUR) {
     const body = 'So many are arriving at once that the rest get no alert of their own.';
     raiseEvent(relay, {
       key,
@@ -58,7 +58,7 @@ function announce(relay: Relay, watch: Watch, episode: Episode, { words, link }:
   }
 }
 
-/** Null when the episode must wait for its transcript. */
+/** The watches that an episode mentions, or null when the episode must wait for its transcript. */
 async function mentionsIn(relay: Relay, episode: Episode): Promise<[Watch, Mention][] | null> {
   const watches = allRecords(relay, 'watches').filter(
     ({ id, createdAt }) => createdAt <= episode.addedAt && !hasMatched(relay, id, episode.id),

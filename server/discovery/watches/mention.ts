@@ -73,13 +73,13 @@ export function mentionFinder(
     const best = quotes.find((one) => isIn(one.spaced));
     if (best) return { words: cited(best.quote.text, best.quote), link: paths.subject(best.id) };
 
-    const places = spellings
+    const spans = spellings
       .flatMap((tokens) => [...locate(tokens)].slice(0, 20))
       .sort((a, b) => a[0] - b[0])
       .map(sentenceAround);
-    const place = places.find(([start, end]) => end - start > 60) ?? places[0];
-    if (place) {
-      const quote = speech.quote(place);
+    const span = spans.find(([start, end]) => end - start > 60) ?? spans[0];
+    if (span) {
+      const quote = speech.quote(span);
       const link = paths.transcript(
         episode.id,
         quote.startSeconds === null ? { find: watch.text } : { at: String(quote.startSeconds) },

@@ -1,8 +1,8 @@
-// Cutting text to a limit that is counted after escaping or encoding, never inside an escape or a character.
+// Cuts text to a limit that is counted after escaping or encoding, never inside an escape or a character.
 
 interface Measure {
   escape?: (character: string) => string;
-  /** Default: UTF-16 units, which is never fewer than a service's own count of characters. */
+  /** The default counts UTF-16 units, which are never fewer than a service's own count of characters. */
   sizeOf?: (text: string) => number;
 }
 

@@ -14,7 +14,7 @@ function commit(relay: Pick<Relay, 'db'>, writes: Write[]): void {
     const results = relay.db.transaction(() => writes.map(({ work }) => work()));
     writes.forEach(({ resolve }, index) => resolve(results[index] as never));
   } catch (error) {
-    // Nothing was stored. One at a time, only the write that is at fault fails.
+    // Nothing was stored. The writes are retried one at a time, so that only the faulty one fails.
     if (writes.length === 1) writes[0]?.reject(error);
     else for (const write of writes) commit(relay, [write]);
   }

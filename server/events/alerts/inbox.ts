@@ -1,4 +1,4 @@
-// Stored events: listing them, their shared read state, and letting old ones go.
+// Lists stored events, keeps their shared read state, and prunes old ones.
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import type { Page, PageQuery } from '../../../shared/contract/declaration.ts';

@@ -18,13 +18,15 @@ export interface NewEvent {
   type: EventType;
   title: string;
   body?: string | null;
-  /** Default: the type's own. */
+  /** The default is the type's own severity. */
   severity?: Severity | null;
   /** A path in the app, or an http(s) address. Anything else is left out. */
   link?: string | null;
   jobId?: string | null;
   feedId?: string | null;
-  /** On a screen that can, an event replaces the one before it in its group: a recovery its failure. */
+  /**
+   * Where a channel supports it, an event replaces the one before it in its group, as a recovery replaces its failure.
+   */
   group?: string | null;
   /** A channel to leave out, because the event says that it does not work. */
   notTo?: string;
@@ -32,7 +34,7 @@ export interface NewEvent {
 
 const digest = (text: string): string => sha256(text).slice(0, 24);
 
-/** Without control characters, direction overrides or halves of characters, which services refuse or obey. */
+/** Removes control characters, direction overrides and halves of characters, which services refuse or obey. */
 function tidy(text: string, limit: number): string {
   const clean = text
     .slice(0, limit * 2)

@@ -13,7 +13,7 @@ export function writeQuietHours({ db }: Pick<Relay, 'db'>, hours: QuietHours | n
   quietHours.write(db, hours);
 }
 
-/** `time` is `HH:MM`. The hours may run over midnight. */
+/** Whether `time`, as `HH:MM`, is within the hours, which may run over midnight. */
 export function isWithin({ from, to }: Pick<QuietHours, 'from' | 'to'>, time: string): boolean {
   return from < to ? time >= from && time < to : time >= from || time < to;
 }

@@ -5,7 +5,7 @@ import { newId } from '../../platform/access/secrets.ts';
 import { retry, Retryable } from '../../platform/network/retry.ts';
 import { safeLink } from '../alerts/links.ts';
 import { FORMATS } from './formats.ts';
-import { linksOf, looseMessage } from './message.ts';
+import { linksOf, standaloneMessage } from './message.ts';
 import { post } from './post.ts';
 
 const TRIES = 3;
@@ -15,7 +15,7 @@ type DirectEvent = Pick<RelayEvent, 'type' | 'severity' | 'title'> & Partial<Pic
 
 /** Tries a few times, then rejects with a `Problem` that names the cause and not the address. */
 export async function sendDirect(kind: 'slack' | 'discord', url: string, event: DirectEvent): Promise<void> {
-  const message = looseMessage({ ...event, id: newId(), body: event.body ?? '', link: safeLink(event.link) });
+  const message = standaloneMessage({ ...event, id: newId(), body: event.body ?? '', link: safeLink(event.link) });
   const outgoing = FORMATS[kind].compose(message, { url: new URL(url), secret: null, links: linksOf(message, null) });
   await retry({}, async () => {
     const { verdict, detail, waitMs } = await post(outgoing, FORMATS[kind]);

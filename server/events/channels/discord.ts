@@ -24,7 +24,7 @@ export const discord: Format = {
   dead: [401, 403, 404, 410],
   refused: [400, 413],
   compose(message, { url, links }) {
-    // Without this Discord answers 204 even for a message that it did not save.
+    // Without `wait`, Discord answers 204 even for a message that it did not save.
     url.searchParams.set('wait', 'true');
     // At their longest these parts come to about 5,400 of the 6,000 characters that a message may have.
     const embed = {

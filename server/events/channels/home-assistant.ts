@@ -1,7 +1,10 @@
 import { clip } from '../alerts/clip.ts';
 import type { Format } from './message.ts';
 
-/** Flat, and named as a `notify` action names its own fields, so that an automation can pass `trigger.json` on. */
+/**
+ * The body is flat, and named as a `notify` action names its own fields, so that an automation can pass `trigger.json`
+ * on.
+ */
 export const homeAssistant: Format = {
   dead: [410],
   refused: [413],

@@ -1,18 +1,18 @@
-// What is said, before a service's own format is put on it, and what each format must provide.
+// A message before a service's own format is applied, and what each format must provide.
 import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import type { EventType } from '../../../shared/events/event.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 
 export interface Message extends Omit<RelayEvent, 'type' | 'read'> {
   type: EventType | 'summary' | 'test';
-  /** Shared by messages that replace each other. */
+  /** The tag is shared by messages that replace each other. */
   tag: string | null;
 }
 
 export interface Links {
   /** Where the message is in the app. Null only when there is no relay. */
   app: string | null;
-  /** Where the thing itself is, when that is outside the app. */
+  /** The link to the event's own source, when that is outside the app. */
   source: string | null;
 }
 
@@ -22,7 +22,7 @@ export function linksOf({ id, link }: Message, appUrl: string | null): Links {
 }
 
 /** A message that is no event, and so is in no inbox. */
-export function looseMessage(
+export function standaloneMessage(
   given: Pick<Message, 'id' | 'type' | 'severity' | 'title' | 'body' | 'link'> & { at?: string },
 ): Message {
   return { jobId: null, feedId: null, tag: null, ...given, at: given.at ?? new Date().toISOString() };
@@ -38,6 +38,6 @@ export interface Format {
   compose(message: Message, to: { url: URL; secret: string | null; links: Links }): Outgoing;
   /** Statuses which say that the address will never work again. */
   dead: number[];
-  /** Statuses which say that this one message never will. Any other failure is tried again. */
+  /** Statuses which say that this one message will never be accepted. Any other failure is tried again. */
   refused: number[];
 }

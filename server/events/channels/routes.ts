@@ -6,7 +6,7 @@ import { pageThrough } from '../../platform/http/paging.ts';
 import { found, route } from '../../platform/http/route.ts';
 import { refusalOf } from '../../platform/network/addresses.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
-import { pauseChannel, reviveChannel } from '../outbox/channel-health.ts';
+import { pauseChannel, resumeChannel } from '../outbox/channel-health.ts';
 import { replay } from '../outbox/deliveries.ts';
 import { testChannel, wakeOutbox } from '../outbox/outbox.ts';
 import { topicOf } from './ntfy.ts';
@@ -67,7 +67,7 @@ export const channelRoutes = [
       store.changeChannel(relay, channel, { ...change, url, secret: channel.kind === 'ntfy' ? token : undefined });
       if (paused) return pauseChannel(relay, channel.id, 'You paused it.');
       if (paused === undefined && !url && !token) return;
-      reviveChannel(relay, channel.id);
+      resumeChannel(relay, channel.id);
       replay(relay, { channelId: channel.id });
     });
     wakeOutbox(relay, channel.id);

@@ -7,14 +7,14 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 const escaped = (text: string, limit: number): string =>
   clip(text, limit, { escape: (sign) => ENTITIES[sign] ?? sign });
 
-/** Plain text, so that asterisks and backticks in it stay what they are. */
+/** A block of plain text, so that asterisks and backticks in it stay what they are. */
 const plain = (text: string, limit: number): object => ({
   type: 'plain_text',
   text: escaped(text, limit),
   emoji: false,
 });
 
-/** A link and not a button, which shows a warning unless the Slack app handles clicks. */
+/** A link is used rather than a button a button, which shows a warning unless the Slack app handles clicks. */
 function linkTo(url: string | null, label: string): object[] {
   const text = url && `<${escaped(url.replaceAll('|', '%7C'), Infinity)}|${label}>`;
   return text && text.length <= 3000 ? [{ type: 'mrkdwn', text, verbatim: true }] : [];

@@ -13,7 +13,7 @@ export interface StoredChannel {
   url: string;
   /** A webhook's signing secret, ntfy's token, or a subscription's keys as JSON. */
   secret: string | null;
-  /** A JSON list, or null for all. */
+  /** The event types as a JSON list, or null for all. */
   types: string | null;
   minSeverity: Severity;
   createdAt: number;
@@ -64,7 +64,7 @@ export function changeChannel({ db }: Pick<Relay, 'db'>, channel: StoredChannel,
   db.run(sql, name, url, secret, types, minSeverity, channel.id);
 }
 
-/** Its deliveries go with it. */
+/** Removes a channel and, with it, its deliveries. */
 export function removeChannel({ db }: Pick<Relay, 'db'>, id: string): void {
   db.run('DELETE FROM channels WHERE id = ?', id);
 }

@@ -4,7 +4,7 @@ import { Webhook } from 'standardwebhooks';
 import { clip, IN_JSON } from '../alerts/clip.ts';
 import type { Format } from './message.ts';
 
-/** Keeps the whole under the 20 kB that the specification suggests. */
+/** This limit keeps the whole payload under the 20 kB that the specification suggests. */
 const MAX_BODY_BYTES = 14_000;
 
 export const newSigningSecret = (): string => `whsec_${randomBytes(32).toString('base64')}`;

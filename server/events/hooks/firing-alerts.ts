@@ -1,4 +1,4 @@
-// Alertmanager's and Grafana's shared body, alert by alert.
+// Turns the body that Alertmanager and Grafana share into one event for each alert.
 import { createHmac } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { BodyOf } from '../../../shared/contract/routes.ts';

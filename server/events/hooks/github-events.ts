@@ -1,4 +1,4 @@
-// Which workflow runs and deployments are news. Hooks and polling both come through here, and so give the same keys.
+// Decides which workflow runs and deployments raise events. Hooks and polling both use it, and so give the same keys.
 import { z } from 'zod';
 import type { Settings } from '../../platform/settings/parse.ts';
 import type { NewEvent } from '../alerts/raise.ts';

@@ -19,7 +19,7 @@ const deploymentHook = z.object({
   repository: github.repositorySchema,
 });
 
-/** By its first bytes and not its content type, which curl sets to a form whatever it sends. */
+/** A form is told from JSON by its first bytes, since curl sets the content type to a form whatever it sends. */
 function payloadOf(bytes: Buffer): unknown {
   const form = /^\w+=/.test(bytes.toString('latin1', 0, 40)) ? new URLSearchParams(bytes.toString()) : null;
   if (form && !form.has('payload')) throw new Problem('invalid-request', 'The form has no "payload" field.');

@@ -1,4 +1,4 @@
-// Learns of runs and deployments by asking, since a private codespace receives no hooks and GitHub resends none.
+// Polls GitHub for runs and deployments, since a private codespace receives no hooks and GitHub resends none.
 import { z } from 'zod';
 import type { Polling } from '../../../shared/contract/hooks.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
@@ -7,31 +7,31 @@ import { recentRuns } from '../../platform/github/workflows.ts';
 import { perRelay, repeat, type Relay } from '../../platform/relay/relay.ts';
 import { storedValue } from '../../platform/storage/values.ts';
 import { raiseEvent, type NewEvent } from '../alerts/raise.ts';
-import * as news from './github-events.ts';
+import * as githubEvents from './github-events.ts';
 
-/** A list can show a run late, after others that ended later. Keys take out what this lets in twice. */
+/** A list can show a run late, so polls overlap by this much. Event keys remove the duplicates. */
 const OVERLAP_MS = 3_600_000;
 const REFUSALS_TO_REPORT = 5;
 
 const dated = { updated_at: z.string() };
-const deploymentList = z.array(news.deploymentSchema.extend({ id: z.int(), ...dated }));
-const statusList = z.array(news.deploymentStatusSchema.extend(dated));
+const deploymentList = z.array(githubEvents.deploymentSchema.extend({ id: z.int(), ...dated }));
+const statusList = z.array(githubEvents.deploymentStatusSchema.extend(dated));
 
 export const pollingOf = perRelay((): Polling => ({ repo: null, polledAt: null, problem: null }));
 
 /**
- * Raises the events of what changed after the bookmark, which is a time on GitHub's own clock. The first look only
- * sets it: what happened before anyone was watching is not news.
+ * Raises events for what changed after the stored cursor, which is a time on GitHub's own clock. The first poll only
+ * sets the cursor, since what happened before anyone was watching needs no alert.
  */
 async function raiseNew<Item extends { updated_at: string }>(
   relay: Relay,
-  bookmark: string,
+  cursorKey: string,
   items: Item[],
   eventOf: (item: Item) => Promise<NewEvent | null> | NewEvent | null,
 ): Promise<void> {
   const timeOf = (item: Item): number => Date.parse(item.updated_at) || 0;
   const newest = Math.max(0, ...items.map(timeOf));
-  const seenUpTo = storedValue(bookmark, z.number());
+  const seenUpTo = storedValue(cursorKey, z.number());
   const since = seenUpTo.read(relay.db);
   const changed = items.filter((item) => timeOf(item) > (since ?? newest)).sort((a, b) => timeOf(a) - timeOf(b));
   for (const item of changed) {
@@ -43,9 +43,9 @@ async function raiseNew<Item extends { updated_at: string }>(
 }
 
 async function pollOnce(relay: Relay, github: GitHub, repo: string, withDeployments: boolean): Promise<boolean> {
-  const repository = await github.get(`/repos/${repo}`, news.repositorySchema);
+  const repository = await github.get(`/repos/${repo}`, githubEvents.repositorySchema);
   const runs = await recentRuns(github, repo);
-  await raiseNew(relay, `github-runs:${repo}`, runs, (run) => news.eventOfRun(relay.settings, run, repository));
+  await raiseNew(relay, `github-runs:${repo}`, runs, (run) => githubEvents.eventOfRun(relay.settings, run, repository));
   if (!withDeployments) return false;
   const deployments = await github.get(`/repos/${repo}/deployments?per_page=10`, deploymentList).catch((error) => {
     // Reading deployments is a permission of its own, which a token made for workflows may lack.
@@ -60,7 +60,7 @@ async function pollOnce(relay: Relay, github: GitHub, repo: string, withDeployme
     // Once its run is being tried again, the status no longer tells which attempt it came from.
     const isOfEarlierAttempt =
       status && typeof run?.run_started_at === 'string' && run.run_started_at > status.updated_at;
-    return status && !isOfEarlierAttempt ? news.eventOfDeployment(status, deployment, repository, run) : null;
+    return status && !isOfEarlierAttempt ? githubEvents.eventOfDeployment(status, deployment, repository, run) : null;
   });
   return true;
 }

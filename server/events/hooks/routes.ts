@@ -9,7 +9,7 @@ import { eventOfGitHubHook } from './github-hook.ts';
 import { pollingOf } from './github-poll.ts';
 import { eventFromSender } from './sent-event.ts';
 
-/** Resolves once they are all on disk, which is when a hook may be acknowledged. */
+/** Stores events. It resolves once they are all on disk, which is when a hook may be acknowledged. */
 async function store(relay: Relay, events: NewEvent[]): Promise<{ ids: string[] }> {
   return { ids: await inNextCommit(relay, () => events.map((event) => raiseEvent(relay, event).id)) };
 }

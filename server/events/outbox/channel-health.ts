@@ -1,16 +1,16 @@
-// What an answer says about its channel: that it works, is failing, or is dead and must be reported through the others.
+// Tracks from each answer whether a channel works, is failing, or is dead and must be reported through the others.
 import { paths } from '../../../shared/platform/paths.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { raiseEvent } from '../alerts/raise.ts';
 import type { Outcome } from '../channels/post.ts';
 import type { StoredChannel } from '../channels/store.ts';
-import { dropGoneSubscription, noteAccepted } from '../push/subscriptions.ts';
-import { failPending, hurry } from './deliveries.ts';
+import { dropGoneSubscription, recordAccepted } from '../push/subscriptions.ts';
+import { failPending, retryNow } from './deliveries.ts';
 
 const HOUR_MS = 3_600_000;
 const REPORT_AFTER_MS = HOUR_MS;
 const PAUSE_AFTER_MS = 48 * HOUR_MS;
-/** Time alone is no proof: the relay may have been asleep for most of it. */
+/** A channel must also have failed this many times, since the relay may have been asleep for most of the time. */
 export const ENOUGH_TRIES = 10;
 
 function report(relay: Relay, channel: StoredChannel, what: 'failing' | 'paused', since: number, body: string): void {
@@ -31,14 +31,14 @@ export function pauseChannel(relay: Pick<Relay, 'db'>, channelId: string, why: s
   failPending(relay, channelId);
 }
 
-/** Forgets its failures, as when its address was replaced. */
-export function reviveChannel(relay: Pick<Relay, 'db'>, channelId: string): void {
+/** Clears a channel's failures, as when its address was replaced. */
+export function resumeChannel(relay: Pick<Relay, 'db'>, channelId: string): void {
   relay.db.run('UPDATE channels SET paused = 0, problem = NULL, failing_since = NULL WHERE id = ?', channelId);
-  hurry(relay, channelId);
+  retryNow(relay, channelId);
 }
 
 /** `failures` counts the attempts that have failed in a row, this one too. */
-export function noteAnswer(
+export function recordOutcome(
   relay: Relay,
   channel: StoredChannel,
   outcome: Outcome,
@@ -51,8 +51,8 @@ export function noteAnswer(
   if (waitMs > 0) db.run('UPDATE channels SET not_before = ? WHERE id = ?', now + waitMs, channel.id);
   if (verdict === 'sent') {
     db.run('UPDATE channels SET accepted_at = ? WHERE id = ?', sentAt, channel.id);
-    if (channel.kind === 'push') noteAccepted(relay, channel.id, sentAt);
-    if (channel.problem && !channel.paused) reviveChannel(relay, channel.id);
+    if (channel.kind === 'push') recordAccepted(relay, channel.id, sentAt);
+    if (channel.problem && !channel.paused) resumeChannel(relay, channel.id);
     return;
   }
   if (verdict === 'dead' && channel.kind === 'push') {

@@ -1,12 +1,13 @@
-// Every change to a delivery. One is pending until a service has taken it, so a crash can repeat it but not lose it.
+// Makes every change to a delivery. A delivery is pending until a service has taken it, so a crash can repeat it but
+// not lose it.
 import type { Mute } from '../../../shared/contract/alerts.ts';
 import type { DeliveryState } from '../../../shared/contract/outbox.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import type { Outcome } from '../channels/post.ts';
 
-const ATTEMPTS_KEPT = 50;
-/** So that a message which a working service keeps refusing is not sent again after every other one. */
-const MOST_HURRIES = 5;
+const MAX_STORED_ATTEMPTS = 50;
+/** This limit keeps a message that a working service refuses from being sent again after every other one. */
+const MAX_EARLY_RETRIES = 5;
 
 export interface Pending {
   id: number;
@@ -17,7 +18,9 @@ export interface Pending {
   tries: number;
 }
 
-/** The pending deliveries that one message stands for: one, or for a summary all that may be heard up to `lastId`. */
+/**
+ * The pending deliveries that one message stands for: one, or for a summary all up to `lastId` that are severe enough.
+ */
 export interface Span {
   channelId: string;
   firstId: number;
@@ -25,7 +28,7 @@ export interface Span {
   leastRank: number;
 }
 
-/** Takes the values of `valuesOf`. */
+/** This SQL condition takes its values from `valuesOf`. */
 export const IN_SPAN =
   "deliveries.id BETWEEN ?1 AND ?2 AND +channel_id = ?3 AND +state = 'pending' AND deliveries.rank >= ?4";
 export const valuesOf = (span: Span): [number, number, string, number] => [
@@ -50,7 +53,7 @@ export function addDelivery(
   return Number(db.get<{ id: number }>(sql, channelId, event, rank, state, Date.now())?.id);
 }
 
-/** The soonest due first. */
+/** A channel's pending deliveries, soonest due first. */
 export function nextPending({ db }: Pick<Relay, 'db'>, channelId: string, leastRank: number, limit: number): Pending[] {
   return db.all(`${SELECT_PENDING} ORDER BY due_at, deliveries.id LIMIT ?`, channelId, leastRank, limit);
 }
@@ -81,14 +84,14 @@ export function settle({ db }: Pick<Relay, 'db'>, span: Span, state: 'sent' | 's
   db.run(`UPDATE deliveries SET state = ?5, tries = tries + 1 WHERE ${IN_SPAN}`, ...valuesOf(span), state);
 }
 
-/** With no `dueAt` they keep their place in the queue. */
+/** Counts a failed try. With no `dueAt` the deliveries keep their place in the queue. */
 export function postpone({ db }: Pick<Relay, 'db'>, span: Span, dueAt: number | null): void {
   const sql = `UPDATE deliveries SET due_at = coalesce(?5, due_at), tries = tries + 1 WHERE ${IN_SPAN}`;
   db.run(sql, ...valuesOf(span), dueAt);
 }
 
 /** A summary's attempts are noted on the first of its deliveries. The very first attempt always stays. */
-export function noteAttempt(
+export function recordAttempt(
   { db }: Pick<Relay, 'db'>,
   deliveryId: number,
   at: number,
@@ -99,20 +102,20 @@ export function noteAttempt(
   db.run(insert, at, status, detail, deliveryId);
   const prune = `DELETE FROM attempts WHERE id IN (SELECT id FROM attempts WHERE delivery_id = ?1
     AND id > (SELECT min(id) FROM attempts WHERE delivery_id = ?1) ORDER BY id DESC LIMIT -1 OFFSET ?2)`;
-  db.run(prune, deliveryId, ATTEMPTS_KEPT - 1);
+  db.run(prune, deliveryId, MAX_STORED_ATTEMPTS - 1);
 }
 
-const HURRY = `UPDATE deliveries INDEXED BY deliveries_retrying SET due_at = queued_at, hurried = hurried + 1
-  WHERE channel_id = ? AND state = 'pending' AND tries > 0 AND due_at > queued_at AND hurried < ${MOST_HURRIES}`;
+const RETRY_NOW = `UPDATE deliveries INDEXED BY deliveries_retrying SET due_at = queued_at, hurried = hurried + 1
+  WHERE channel_id = ? AND state = 'pending' AND tries > 0 AND due_at > queued_at AND hurried < ${MAX_EARLY_RETRIES}`;
 
-/** Makes what waits for a retry due now, in its first order. */
-export function hurry({ db }: Pick<Relay, 'db'>, channelId: string): void {
-  db.run(HURRY, channelId);
+/** Makes the deliveries that wait for a retry due now, in their original order. */
+export function retryNow({ db }: Pick<Relay, 'db'>, channelId: string): void {
+  db.run(RETRY_NOW, channelId);
 }
 
-/** So that a recovery does not overtake its failure, and then be replaced by it. */
-export function hurryGroup({ db }: Pick<Relay, 'db'>, channelId: string, tag: string): void {
-  db.run(`${HURRY} AND event IN (SELECT position FROM events WHERE tag = ?)`, channelId, tag);
+/** Retries a group's deliveries now, so that a recovery does not overtake its failure and then get replaced by it. */
+export function retryGroupNow({ db }: Pick<Relay, 'db'>, channelId: string, tag: string): void {
+  db.run(`${RETRY_NOW} AND event IN (SELECT position FROM events WHERE tag = ?)`, channelId, tag);
 }
 
 export function failPending({ db }: Pick<Relay, 'db'>, channelId: string): void {

@@ -6,7 +6,7 @@ import { rankOf } from '../../../shared/events/event.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
 import { isMuted } from '../alerts/silence.ts';
 import { allChannels, filterOf, isForPeople, type StoredChannel } from '../channels/store.ts';
-import { addDelivery, hurryGroup, wasToldOf } from './deliveries.ts';
+import { addDelivery, retryGroupNow, wasToldOf } from './deliveries.ts';
 
 interface Raised {
   event: RelayEvent;
@@ -15,7 +15,7 @@ interface Raised {
   notTo?: string;
 }
 
-/** Says that a pending delivery is committed. */
+/** Emits `arrival` once a pending delivery is committed. */
 export const arrivalsOf = perRelay(
   () => new EventEmitter<{ arrival: [channelId: string, deliveryId: number, event: RelayEvent] }>(),
 );
@@ -37,7 +37,7 @@ export function enqueue(relay: Relay, raised: Raised): void {
     const state: DeliveryState = muted && isForPeople(channel) ? 'muted' : channel.paused ? 'failed' : 'pending';
     const id = addDelivery(relay, channel.id, position, rankOf(event.severity), state);
     if (state !== 'pending') continue;
-    if (tag && channel.problem) hurryGroup(relay, channel.id, tag);
+    if (tag && channel.problem) retryGroupNow(relay, channel.id, tag);
     relay.db.afterCommit(() => arrivalsOf(relay).emit('arrival', channel.id, id, event));
   }
 }

@@ -1,59 +1,59 @@
-// Keeps a lane for each channel, from the relay's start to its end.
+// Runs a sender for each channel, from the relay's start to its end.
 import { setMaxListeners } from 'node:events';
 import type { TestResult } from '../../../shared/contract/channels.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { newId } from '../../platform/access/secrets.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
-import { looseMessage } from '../channels/message.ts';
+import { standaloneMessage } from '../channels/message.ts';
 import { send } from '../channels/send.ts';
 import { allChannels, getChannel, type StoredChannel } from '../channels/store.ts';
-import { noteAnswer } from './channel-health.ts';
-import { hurry } from './deliveries.ts';
+import { recordOutcome } from './channel-health.ts';
+import { ChannelSender } from './channel-sender.ts';
+import { retryNow } from './deliveries.ts';
 import { arrivalsOf } from './enqueue.ts';
-import { Lane } from './lane.ts';
 
 /** How long shutdown waits for an answer that is on its way, which spares its receiver a repeat. */
 const GRACE_MS = 1000;
 
-const outboxOf = perRelay(() => ({ lanes: new Map<string, Lane>(), abandon: new AbortController() }));
+const outboxOf = perRelay(() => ({ senders: new Map<string, ChannelSender>(), abandon: new AbortController() }));
 
-function laneOf(relay: Relay, channelId: string): Lane {
-  const { lanes, abandon } = outboxOf(relay);
-  const lane = lanes.get(channelId) ?? new Lane(relay, channelId, abandon.signal);
-  lanes.set(channelId, lane);
-  return lane;
+function senderOf(relay: Relay, channelId: string): ChannelSender {
+  const { senders, abandon } = outboxOf(relay);
+  const sender = senders.get(channelId) ?? new ChannelSender(relay, channelId, abandon.signal);
+  senders.set(channelId, sender);
+  return sender;
 }
 
-/** Has one channel, or all, look at its deliveries now, and lets go of the lanes of removed channels. */
+/** Has one channel, or all, check its deliveries now, and stops the senders of removed channels. */
 export function wakeOutbox(relay: Relay, channelId?: string): void {
   const ids = allChannels(relay).map(({ id }) => id);
-  const { lanes } = outboxOf(relay);
-  for (const [id, lane] of lanes) {
+  const { senders } = outboxOf(relay);
+  for (const [id, sender] of senders) {
     if (ids.includes(id)) continue;
-    lanes.delete(id);
-    void lane.stop();
+    senders.delete(id);
+    void sender.stop();
   }
-  for (const id of ids) if (id === (channelId ?? id)) laneOf(relay, id).tryNow();
+  for (const id of ids) if (id === (channelId ?? id)) senderOf(relay, id).tryNow();
 }
 
 export function startOutbox(relay: Relay): void {
-  const { lanes, abandon } = outboxOf(relay);
+  const { senders, abandon } = outboxOf(relay);
   setMaxListeners(0, abandon.signal);
   arrivalsOf(relay).on('arrival', (channelId, deliveryId, event) =>
-    laneOf(relay, channelId).arrived(deliveryId, event),
+    senderOf(relay, channelId).arrived(deliveryId, event),
   );
-  for (const { id } of allChannels(relay)) hurry(relay, id);
+  for (const { id } of allChannels(relay)) retryNow(relay, id);
   wakeOutbox(relay);
   relay.onStop(async () => {
     const late = setTimeout(() => abandon.abort(), GRACE_MS);
-    await Promise.all([...lanes.values()].map((lane) => lane.stop()));
+    await Promise.all([...senders.values()].map((sender) => sender.stop()));
     clearTimeout(late);
   });
 }
 
 /** Sends a message past the queue, filters and quiet hours, and says how it went. A success drains the backlog. */
 export async function testChannel(relay: Relay, tested: StoredChannel): Promise<TestResult> {
-  const message = looseMessage({
+  const message = standaloneMessage({
     id: `test_${newId()}`,
     type: 'test',
     severity: 'info',
@@ -65,7 +65,7 @@ export async function testChannel(relay: Relay, tested: StoredChannel): Promise<
   const outcome = await send(relay, tested, message, sentAt, relay.stopping);
   const sent = outcome.verdict === 'sent';
   const channel = getChannel(relay, tested.id);
-  if (channel?.url === tested.url) relay.db.transaction(() => noteAnswer(relay, channel, outcome, sentAt, 1));
+  if (channel?.url === tested.url) relay.db.transaction(() => recordOutcome(relay, channel, outcome, sentAt, 1));
   if (sent) wakeOutbox(relay, tested.id);
   const unproven = sent && tested.kind === 'home-assistant';
   return {

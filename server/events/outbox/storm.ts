@@ -33,8 +33,8 @@ export class Storm {
     if (calm) this.arrivals = [];
   }
 
-  /** A delivery that is unlike the storm around it, and so is news that should not wait. */
-  takeNews(): number | undefined {
+  /** Takes a delivery that is unlike the storm around it, and so should not wait for the summary. */
+  takeFirstOfKind(): number | undefined {
     for (const [kind, deliveryId] of this.firstOfKind) {
       this.firstOfKind.delete(kind);
       return deliveryId;

@@ -6,7 +6,7 @@ import { sha256 } from '../../platform/access/secrets.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { getRecord } from '../../platform/sync/records.ts';
 import { clip } from '../alerts/clip.ts';
-import { looseMessage, type Message } from '../channels/message.ts';
+import { standaloneMessage, type Message } from '../channels/message.ts';
 import { IN_SPAN, valuesOf, type Span } from './deliveries.ts';
 
 const TITLES_LISTED = 12;
@@ -25,7 +25,7 @@ export function summarise(relay: Pick<Relay, 'db'>, span: Span): Message {
     )
     .map(({ id }) => `• ${clip(getRecord(relay, 'events', id)?.title ?? '', 100)}`);
   const total = types.reduce((sum, { n }) => sum + n, 0);
-  return looseMessage({
+  return standaloneMessage({
     // The same events give the same id, so a repeat can be told from a new summary.
     id: `sum_${sha256(`${valuesOf(span).join()} ${total}`).slice(0, 24)}`,
     type: 'summary',

@@ -12,7 +12,7 @@ import { authorizationFor } from './vapid.ts';
 
 const keysSchema = z.object({ p256dh: z.string(), auth: z.string() });
 
-/** What is left of the 4,096 bytes that every service takes. The library would send more. */
+/** This is what encryption leaves of the 4,096 bytes that every service takes. The library would send more. */
 const MAX_PLAINTEXT_BYTES = 3993;
 const MAX_TITLE_BYTES = 600;
 const TTL_SECONDS = { test: 300, event: 3 * 86_400 };
@@ -67,7 +67,7 @@ export function pushHeaders(endpoint: URL, { type, tag }: Pick<Message, 'type' |
     'content-type': 'application/octet-stream',
     'content-encoding': 'aes128gcm',
     ttl: String(TTL_SECONDS[type === 'test' ? 'test' : 'event']),
-    // Anything less waits on a dozing Android phone, and every one of these is shown to a person.
+    // A lower urgency waits on a dozing Android phone, and every push is shown to a person.
     urgency: 'high',
     ...(topic && { topic }),
   };

@@ -1,4 +1,4 @@
-// The gate for a subscription. Any viewer may hand one in, and the relay then posts to its endpoint.
+// Validates a push subscription, since any viewer may hand one in and the relay then posts to its endpoint.
 import { ECDH } from 'node:crypto';
 import { z } from 'zod';
 import { Problem } from '../../../shared/platform/problem.ts';

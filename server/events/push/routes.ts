@@ -1,10 +1,17 @@
 import { pageThrough } from '../../platform/http/paging.ts';
 import { checked, found, route, type Call } from '../../platform/http/route.ts';
 import { allChannels, changeChannel, listKeyOf, removeChannel, type StoredChannel } from '../channels/store.ts';
-import { reviveChannel } from '../outbox/channel-health.ts';
+import { resumeChannel } from '../outbox/channel-health.ts';
 import { testChannel, wakeOutbox } from '../outbox/outbox.ts';
 import { checkEndpoint, usableKeys } from './endpoint.ts';
-import { checkupOf, notePermission, noteShown, saveSubscription, subscriptionsOf, wasGone } from './subscriptions.ts';
+import {
+  checkupOf,
+  recordPermission,
+  recordShown,
+  saveSubscription,
+  subscriptionsOf,
+  wasGone,
+} from './subscriptions.ts';
 import { pushKeys } from './vapid.ts';
 
 /** An operator looks after every device's subscription, and a viewer only its own. */
@@ -24,11 +31,11 @@ export const pushRoutes = [
   route('POST /api/push/subscriptions', async ({ relay, caller, body }) => {
     const { keys } = checked(usableKeys, body, 'body');
     checkEndpoint(body.endpoint, relay.settings.EARSHOT_ALLOW_HOSTS);
-    // Loaded now, so that the first push does not wait for them.
+    // These libraries are loaded now, so that the first push does not wait for them.
     await Promise.all([import('web-push'), import('undici')]);
     const id = relay.db.transaction(() => {
       const saved = saveSubscription(relay, caller, { ...body, keys });
-      if (saved.isFreshStart) reviveChannel(relay, saved.id);
+      if (saved.isFreshStart) resumeChannel(relay, saved.id);
       return saved.id;
     });
     wakeOutbox(relay, id);
@@ -43,8 +50,8 @@ export const pushRoutes = [
     const subscription = subscriptionAt(call);
     relay.db.transaction(() => {
       changeChannel(relay, subscription, { types: body.types, minSeverity: body.minSeverity });
-      if (body.permission) notePermission(relay, subscription.id, body.permission);
-      if (body.shown) noteShown(relay, subscription, Date.parse(body.shown));
+      if (body.permission) recordPermission(relay, subscription.id, body.permission);
+      if (body.shown) recordShown(relay, subscription, Date.parse(body.shown));
     });
     return checkupOf(relay, subscriptionAt(call));
   }),

@@ -78,7 +78,7 @@ export function saveSubscription(
   return { id, isFreshStart: !same || same.paused === 1 };
 }
 
-export function notePermission(
+export function recordPermission(
   { db }: Pick<Relay, 'db'>,
   channelId: string,
   permission: PushCheckup['permission'],
@@ -92,7 +92,7 @@ const goneEndpoints = ({ db }: Pick<Relay, 'db'>): string[] => goneEndpointHashe
 export const wasGone = (relay: Pick<Relay, 'db'>, endpoint: string): boolean =>
   goneEndpoints(relay).includes(sha256(endpoint));
 
-/** Returns whether that leaves a paired device without pushes. */
+/** Removes a subscription that its service has ended. Returns whether that leaves a paired device without pushes. */
 export function dropGoneSubscription(relay: Pick<Relay, 'db'>, channel: channels.StoredChannel): boolean {
   const device = listDevices(relay).find(({ id }) => id === subscriberOf(relay, channel.id)?.deviceId);
   channels.removeChannel(relay, channel.id);
@@ -101,13 +101,17 @@ export function dropGoneSubscription(relay: Pick<Relay, 'db'>, channel: channels
 }
 
 /** A quick phone's receipt can come before the service's own answer, so both go by when the push was sent. */
-export function noteAccepted({ db }: Pick<Relay, 'db'>, channelId: string, sentAt: number): void {
+export function recordAccepted({ db }: Pick<Relay, 'db'>, channelId: string, sentAt: number): void {
   const sql = `UPDATE push_subscriptions SET unshown_since = ?1
     WHERE channel_id = ?2 AND unshown_since IS NULL AND coalesce(shown_at, 0) < ?1`;
   db.run(sql, sentAt, channelId);
 }
 
-export function noteShown({ db }: Pick<Relay, 'db'>, { id, acceptedAt }: channels.StoredChannel, sentAt: number): void {
+export function recordShown(
+  { db }: Pick<Relay, 'db'>,
+  { id, acceptedAt }: channels.StoredChannel,
+  sentAt: number,
+): void {
   const sql = `UPDATE push_subscriptions SET shown_at = ?1, unshown_since = iif(?2 > ?1, ?2, NULL)
     WHERE channel_id = ?3 AND coalesce(shown_at, 0) < ?1`;
   db.run(sql, Math.min(sentAt, Date.now()), acceptedAt, id);

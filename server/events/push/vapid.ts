@@ -21,7 +21,7 @@ function newKeys(): { publicKey: string; privateKey: string } {
   return { publicKey: point.toString('base64url'), privateKey: d };
 }
 
-/** Made on the first start and kept: every subscription is bound to the public key. */
+/** The keys are made on the first start and stored, since every subscription is bound to the public key. */
 export const pushKeys = perRelay(({ db }) => vapidKeys.readOrCreate(db, newKeys));
 
 const tokensOf = perRelay(() => new Map<string, { authorization: string; madeAt: number }>());

@@ -49,7 +49,7 @@ export async function backUp(settings: Settings, { out: named, upload, corpus }:
   const work = join(cacheFolder(source.dataDir), 'backup');
   const unlock = lockWorkFolder(work);
   const staging = join(work, 'staging');
-  // An earlier file of the same name stays whole until this one is.
+  // An earlier file of the same name stays whole until the new one is complete.
   const partial = out ? `${out}.partial` : join(work, 'backup.tar.gz');
   const tidy = (): void => [staging, partial].forEach((path) => rmSync(path, { recursive: true, force: true }));
   try {

@@ -1,5 +1,5 @@
-// Copying the database and packing the corpus block, so the relay has them done here. It is a process and not a
-// thread, so that shutdown can end it in the middle of a call into SQLite.
+// Makes a backup for the relay, since copying the database and packing the corpus block the event loop. It is a process
+// and not a thread, so that shutdown can end it in the middle of a call into SQLite.
 import { once } from 'node:events';
 import type { Settings } from '../../platform/settings/parse.ts';
 import { backUp } from './back-up.ts';

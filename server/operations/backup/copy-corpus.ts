@@ -5,13 +5,13 @@ import { dirname, join } from 'node:path';
 const MAX_PASSES = 6;
 
 export interface CorpusCopy {
-  /** By path from the corpus's root. */
+  /** The copied files, by path from the corpus's root. */
   files: Map<string, Stats>;
-  /** Links, devices and names that are not UTF-8. */
+  /** What was left out: links, devices and names that are not UTF-8. */
   leftOut: string[];
 }
 
-/** Undefined for what a job has removed or renamed since it was listed. */
+/** Runs `work`, or returns undefined if a job has removed or renamed its file since it was listed. */
 function unlessGone<Result>(work: () => Result): Result | undefined {
   try {
     return work();
@@ -24,7 +24,7 @@ function unlessGone<Result>(work: () => Result): Result | undefined {
 function survey(root: string, ignored: Stats, folder = '', found?: CorpusCopy): CorpusCopy {
   found ??= { files: new Map(), leftOut: [] };
   for (const name of unlessGone(() => readdirSync(join(root, folder))) ?? []) {
-    // Half written, and about to be renamed.
+    // A `.part` file is half written, and about to be renamed.
     if (name.endsWith('.part')) continue;
     const path = folder + name;
     const stats = unlessGone(() => lstatSync(join(root, path)));

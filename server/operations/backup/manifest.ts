@@ -9,12 +9,12 @@ export const MANIFEST = 'manifest.json';
 export const DATABASE = 'earshot.db';
 export const CORPUS = 'corpus';
 
-/** Every format begins with these, so that a newer one is recognised and not taken for damage. */
+/** Every format has these fields with these, so that a newer one is recognised and not taken for damage. */
 export const heading = z.object({
   format: z.int().min(1),
   version: z.string(),
   createdAt: z.string(),
-  /** Those that the database has had. */
+  /** The migrations that the database has had. */
   migrations: z.array(z.string()),
 });
 export type Heading = z.infer<typeof heading>;

@@ -11,7 +11,7 @@ import { CORPUS, damaged, DATABASE, MANIFEST, parseManifest, type CheckedFile, t
 const MAX_MANIFEST_BYTES = 128 * 2 ** 20;
 const MAX_FILES = 500_000;
 
-/** Null for a folder, which has nothing to check. Refuses a link, and any path that a backup cannot have. */
+/** An entry's path, or null for a folder. Refuses a link, and any path that a backup cannot have. */
 function pathOf({ path: given, type }: ReadEntry): string | null {
   const path = given.replace(/^\.\//, '');
   const shown = JSON.stringify(given.slice(0, 200));
@@ -65,7 +65,7 @@ export async function readArchive(archive: string, into?: string): Promise<Manif
     if (path === null) return entry.resume();
     if (found.has(path) || (path === MANIFEST && manifest)) throw damaged(`${path} is in it twice`);
     if (found.size === MAX_FILES) throw damaged(`it holds over ${MAX_FILES} files`);
-    // Before the content is read, so that a small archive cannot unpack into a full disk.
+    // The size is checked before the content is read, so that a small archive cannot unpack into a full disk.
     if (sizes && sizes.get(path) !== entry.size) throw damaged(`${path} is not as its manifest lists it`);
     if (path === MANIFEST && entry.size > MAX_MANIFEST_BYTES) throw damaged('its manifest is too large');
     const [hash, chunks] = [createHash('sha256'), [] as Buffer[]];

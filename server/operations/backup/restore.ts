@@ -69,7 +69,7 @@ export async function restore(archive: string, target: Target): Promise<{ manife
   }
 }
 
-/** Everything that can still refuse the restore. */
+/** Unpacks and checks the backup. This is the last step that can refuse the restore. */
 async function stage(archive: string, dataDir: string, corpus: string, withDatabase: boolean): Promise<Manifest> {
   const staging = join(dataDir, STAGING);
   try {

@@ -1,5 +1,5 @@
 const DAY_MS = 86_400_000;
-const KEPT = [
+const RETENTION = [
   { count: 7, periodOf: (at: number): number => Math.floor(at / DAY_MS) },
   // Weeks begin on Monday, and the clock's first day was a Thursday.
   { count: 4, periodOf: (at: number): number => Math.floor((at / DAY_MS + 3) / 7) },
@@ -11,12 +11,12 @@ const KEPT = [
  */
 export function backupsToKeep<Backup extends { at: number }>(backups: Backup[]): Set<Backup> {
   const newestFirst = [...backups].sort((a, b) => b.at - a.at);
-  const kept = new Set<Backup>();
-  for (const { count, periodOf } of KEPT) {
+  const retained = new Set<Backup>();
+  for (const { count, periodOf } of RETENTION) {
     const lastOfEach = newestFirst.filter(
       ({ at }, index) => periodOf(at) !== periodOf(newestFirst[index - 1]?.at ?? Infinity),
     );
-    for (const backup of lastOfEach.filter((each) => !kept.has(each)).slice(0, count)) kept.add(backup);
+    for (const backup of lastOfEach.filter((each) => !retained.has(each)).slice(0, count)) retained.add(backup);
   }
-  return kept;
+  return retained;
 }

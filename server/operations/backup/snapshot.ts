@@ -14,7 +14,7 @@ import { BACKUP_FORMAT, checksumOf, CORPUS, DATABASE, MANIFEST, type Manifest } 
 
 export interface Source {
   dataDir: string;
-  /** In place of the embedded corpus. */
+  /** A corpus folder to back up in place of the embedded one. */
   corpus?: string;
 }
 
@@ -64,7 +64,7 @@ export async function writeSnapshot(
   await pipeline(
     create({ cwd: staging, portable: true, strict: true, maxReadSize: 2 ** 20 }, [MANIFEST, ...modified.keys()]),
     createGzip(),
-    // It holds the relay's keys.
+    // The archive holds the relay's keys, so only its owner may read it.
     createWriteStream(archive, { mode: 0o600, flush: true }),
   );
   return { manifest, leftOut: copy.leftOut };

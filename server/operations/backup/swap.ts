@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { parseStored } from '../../platform/storage/stored-json.ts';
 
-/** From the data folder, or absolute. */
+/** Both paths are relative to the data folder, or absolute. */
 export type Move = [from: string, to: string];
 
 const journalSchema = z.array(z.array(z.tuple([z.string(), z.string()])));
@@ -21,7 +21,7 @@ export function writeJournal(folder: string, stages: Move[][]): void {
   renameSync(`${journalFile(folder)}.partial`, journalFile(folder));
 }
 
-/** Doing it again after a crash at any point gives the same result. */
+/** Moves a file or a folder. Doing it again after a crash at any point gives the same result. */
 function move(from: string, to: string): void {
   if (!exists(from)) return;
   if (!exists(to)) {

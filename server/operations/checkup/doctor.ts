@@ -8,7 +8,7 @@ import { check, fine, warning } from './check.ts';
 import { checkMachine, checkPort } from './machine.ts';
 import { checkServices } from './services.ts';
 
-/** Compose reads these, from the file that it also hands to the relay. */
+/** Docker Compose reads these variables, from the file that it also hands to the relay. */
 const COMPOSE_NAMES = ['EARSHOT_IMAGE', 'EARSHOT_TAG'];
 const RANK = { ok: 0, warning: 1, error: 2 };
 

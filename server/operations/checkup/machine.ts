@@ -16,7 +16,7 @@ const LOW_DISK_BYTES = 500e6;
 
 const nearestExisting = (path: string): string => (existsSync(path) ? path : nearestExisting(dirname(path)));
 
-function lookAtFolder(folder: string): Verdict {
+function inspectFolder(folder: string): Verdict {
   const nearest = nearestExisting(folder);
   if (!statSync(nearest).isDirectory()) throw new Error(`${nearest} is not a folder`);
   accessSync(nearest, constants.W_OK);
@@ -26,7 +26,7 @@ function lookAtFolder(folder: string): Verdict {
   return isOpen ? warning(`Other users can read ${folder}, which holds keys.`, 'Run chmod 700 on it.') : fine(folder);
 }
 
-function lookAtDisk(folder: string): Verdict {
+function inspectDisk(folder: string): Verdict {
   const { bavail, bsize } = statfsSync(nearestExisting(folder));
   const free = `${bytes(bavail * bsize)} free.`;
   return bavail * bsize < LOW_DISK_BYTES
@@ -41,8 +41,8 @@ export function checkMachine({ EARSHOT_DATA_DIR: folder }: Settings): Promise<Fi
       if (!existsSync(builtPath('client', 'index.html'))) throw new Error('The app is not built');
       return fine(`Earshot ${VERSION} on Node.js ${process.versions.node}.`);
     }),
-    check('Data folder', 'Set EARSHOT_DATA_DIR to a folder that you can write to.', () => lookAtFolder(folder)),
-    check('Disk', 'Check that its disk is mounted.', () => lookAtDisk(folder)),
+    check('Data folder', 'Set EARSHOT_DATA_DIR to a folder that you can write to.', () => inspectFolder(folder)),
+    check('Disk', 'Check that its disk is mounted.', () => inspectDisk(folder)),
     check('Database', 'If it is damaged, stop the relay and run "earshot restore --force" with a backup.', () => {
       if (!existsSync(file)) return null;
       checkDatabase(file);
@@ -51,7 +51,7 @@ export function checkMachine({ EARSHOT_DATA_DIR: folder }: Settings): Promise<Fi
   ]);
 }
 
-/** For when no relay is running: whether one could. */
+/** Checks whether a relay could listen, for when none is running. */
 export function checkPort({ EARSHOT_HOST: host, EARSHOT_PORT: port }: Settings): Promise<Finding[]> {
   return check('Relay', 'Stop what is using the port, or change EARSHOT_HOST or EARSHOT_PORT.', async () => {
     const server = createServer().listen(port, host);

@@ -14,7 +14,7 @@ import { checkServices } from './services.ts';
 const OLD_BACKUP_MS = 8 * 86_400_000;
 const SHORTEST_SECRET = 16;
 
-async function lookAtAddress({ settings, publicUrl }: Pick<Relay, 'settings' | 'publicUrl'>): Promise<Verdict> {
+async function inspectAddress({ settings, publicUrl }: Pick<Relay, 'settings' | 'publicUrl'>): Promise<Verdict> {
   const fault = settings.EARSHOT_PUBLIC_URL && !settings.CODESPACE_NAME && (await healthFault(publicUrl));
   if (fault)
     return warning(
@@ -28,7 +28,7 @@ async function lookAtAddress({ settings, publicUrl }: Pick<Relay, 'settings' | '
   );
 }
 
-function lookAtSecrets({ settings }: Pick<Relay, 'settings'>): Verdict | null {
+function inspectSecrets({ settings }: Pick<Relay, 'settings'>): Verdict | null {
   const names = ['EARSHOT_TOKEN', 'EARSHOT_HOOK_SECRET'] as const;
   const short = names.filter((name) => (settings[name]?.length ?? Infinity) < SHORTEST_SECRET);
   return short.length > 0
@@ -36,7 +36,7 @@ function lookAtSecrets({ settings }: Pick<Relay, 'settings'>): Verdict | null {
     : null;
 }
 
-function lookAtBackups(relay: Pick<Relay, 'db' | 'settings'>): Verdict {
+function inspectBackups(relay: Pick<Relay, 'db' | 'settings'>): Verdict {
   const { last } = backupHistory(relay);
   const fix = 'Run "earshot backup --out FILE", or set EARSHOT_BACKUP_REPO for a daily one.';
   if (!last)
@@ -49,7 +49,7 @@ function lookAtBackups(relay: Pick<Relay, 'db' | 'settings'>): Verdict {
   return Date.now() - Date.parse(last.at) > OLD_BACKUP_MS ? warning(detail, fix) : fine(detail);
 }
 
-function lookAtDeliveries(relay: Pick<Relay, 'db'>): Verdict | null {
+function inspectDeliveries(relay: Pick<Relay, 'db'>): Verdict | null {
   const counts = deliveryCounts(relay);
   const failed = counts.filter(({ state }) => state === 'failed');
   if (failed.length === 0) return counts.length > 0 ? fine('None has failed.') : null;
@@ -60,8 +60,8 @@ function lookAtDeliveries(relay: Pick<Relay, 'db'>): Verdict | null {
 export async function checkRelay(relay: Relay): Promise<Finding[]> {
   const scrub = scrubberFor(relay.settings);
   const findings = await together([
-    check('Address', '', () => lookAtAddress(relay)),
-    check('Secrets', '', () => lookAtSecrets(relay)),
+    check('Address', '', () => inspectAddress(relay)),
+    check('Secrets', '', () => inspectSecrets(relay)),
     check('Devices', '', () => {
       const paired = listDevices(relay).filter(({ kind }) => kind === 'browser').length;
       return paired > 0
@@ -73,8 +73,8 @@ export async function checkRelay(relay: Relay): Promise<Finding[]> {
       if (problem) throw new Error(problem.detail);
       return fine(`${label}.`);
     }),
-    check('Alerts', '', () => lookAtDeliveries(relay)),
-    check('Backups', 'Put that right, and back up again.', () => lookAtBackups(relay)),
+    check('Alerts', '', () => inspectDeliveries(relay)),
+    check('Backups', 'Put that right, and back up again.', () => inspectBackups(relay)),
     checkServices(relay.settings, false),
   ]);
   return findings.map((finding) => ({ ...finding, detail: scrub(finding.detail) }));

@@ -10,7 +10,7 @@ import { check, fine, together, warning, type Verdict } from './check.ts';
 
 const TIMEOUT_MS = 5000;
 
-async function lookAtQueue(url: string): Promise<Verdict> {
+async function inspectQueue(url: string): Promise<Verdict> {
   const { Redis } = await import('ioredis');
   const redis = new Redis(url, {
     lazyConnect: true,
@@ -47,7 +47,7 @@ export function checkServices(settings: Settings, withStack: boolean): Promise<F
       if (fault) throw new Error(`The stack cannot be used: ${fault}`);
       return fine('It answers.');
     }),
-    check('Queue', 'Check EARSHOT_QUEUE_URL, and that Redis is running.', () => (queue ? lookAtQueue(queue) : null)),
+    check('Queue', 'Check EARSHOT_QUEUE_URL, and that Redis is running.', () => (queue ? inspectQueue(queue) : null)),
     check(
       'GitHub',
       'Set EARSHOT_GITHUB_TOKEN to a token that may read and run Actions in EARSHOT_GITHUB_REPO.',

@@ -12,14 +12,14 @@ import { allRecords } from '../../platform/sync/records.ts';
 
 const stackDownSince = storedValue('stack-down-since', z.number().nullable());
 
-/** Several looks within the time that is being waited out, and at least two a minute. */
-const lookEvery = (waitMs: number): number => Math.min(30_000, Math.max(100, waitMs / 5));
+/** Polls several times within the time that is being waited out, and at least twice a minute. */
+const pollIntervalFor = (waitMs: number): number => Math.min(30_000, Math.max(100, waitMs / 5));
 
 export function watchStack(relay: Relay): void {
-  const patienceMs = relay.settings.EARSHOT_STACK_DOWN_MINUTES * 60_000;
-  // Not kept: time for which the relay itself was off proves nothing about the stack.
+  const thresholdMs = relay.settings.EARSHOT_STACK_DOWN_MINUTES * 60_000;
+  // This is not stored, since time for which the relay itself was off proves nothing about the stack.
   let failingSince: number | null = null;
-  repeat(relay, 'probe the stack', patienceMs > 0 ? lookEvery(patienceMs) : 5000, async () => {
+  repeat(relay, 'probe the stack', thresholdMs > 0 ? pollIntervalFor(thresholdMs) : 5000, async () => {
     const { problem } = await stackOf(relay).probe();
     if (relay.stopping.aborted) return;
     const now = Date.now();
@@ -37,7 +37,7 @@ export function watchStack(relay: Relay): void {
           body,
         });
         stackDownSince.write(relay.db, null);
-      } else if (problem && downSince === null && now - (failingSince ?? now) >= patienceMs) {
+      } else if (problem && downSince === null && now - (failingSince ?? now) >= thresholdMs) {
         const body = problem.detail;
         raiseEvent(relay, {
           ...about,
@@ -53,12 +53,12 @@ export function watchStack(relay: Relay): void {
 }
 
 export function watchJobs(relay: Relay): void {
-  const patienceMs = relay.settings.EARSHOT_STALL_MINUTES * 60_000;
+  const thresholdMs = relay.settings.EARSHOT_STALL_MINUTES * 60_000;
   const startedAt = Date.now();
-  repeat(relay, 'look for stalled jobs', lookEvery(patienceMs), () => {
+  repeat(relay, 'look for stalled jobs', pollIntervalFor(thresholdMs), () => {
     for (const { id, state, paused, progressedAt, title, done, total, feedId } of allRecords(relay, 'jobs')) {
       const stillForMs = Date.now() - Math.max(startedAt, Date.parse(progressedAt));
-      if (state !== 'running' || paused || stillForMs < patienceMs) continue;
+      if (state !== 'running' || paused || stillForMs < thresholdMs) continue;
       raiseEvent(relay, {
         key: `job.stalled:${id}:${progressedAt}`,
         type: 'job.stalled',

@@ -14,8 +14,8 @@ import { beginRebuild, tunnelTo } from './gh.ts';
 import { awaitHealth } from './health.ts';
 
 const BUILD_TIMEOUT_MS = 20 * 60_000;
-/** How many looks a rebuild gets to show in the codespace's state. Until it does, the old relay still answers. */
-const LOOKS_FOR_REBUILD = 12;
+/** How many polls a rebuild gets to show in the codespace's state. Until it does, the old relay still answers. */
+const POLLS_FOR_REBUILD = 12;
 const DEAD_STATES = ['Failed', 'Deleted', 'Moved', 'Archived'];
 
 function requireGitHub(settings: Settings): GitHub {
@@ -25,7 +25,7 @@ function requireGitHub(settings: Settings): GitHub {
 }
 
 interface Watcher {
-  /** Seconds between looks. */
+  /** The seconds between polls. */
   interval: number;
   say: (line: string) => void;
 }
@@ -55,7 +55,7 @@ export async function deployCodespace(
   if (codespace) {
     watcher.say(`Rebuilding ${codespace.name}`);
     await beginRebuild(settings, codespace.name);
-    for (let look = 0; look < LOOKS_FOR_REBUILD; look++) {
+    for (let poll = 0; poll < POLLS_FOR_REBUILD; poll++) {
       if ((await readCodespace(github, codespace.name)).state !== 'Available') break;
       await delay(watcher.interval * 1000);
     }

@@ -36,9 +36,9 @@ async function freePort(): Promise<number> {
 
 export interface Tunnel {
   url: string;
-  /** Opens it, or opens it again if it has dropped, as it does while the codespace starts. */
+  /** Opens the tunnel, or opens it again if it has dropped, as it does while the codespace starts. */
   keepOpen: () => void;
-  /** Why it last dropped. */
+  /** Why the tunnel last dropped. */
   failure: () => Problem | null;
   close: () => void;
 }

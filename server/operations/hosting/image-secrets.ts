@@ -5,7 +5,7 @@ import { messageOf, Problem } from '../../../shared/platform/problem.ts';
 
 const SECRET_NAME =
   /(^|\/)(\.env(\.(?!example$|sample$|template$)[^/]+)?|[^/]+\.(env|key|p12|pfx|jks|ppk)|id_(rsa|dsa|ecdsa|ed25519)|\.netrc|\.git-credentials|earshot\.db|relay\.json)$/i;
-/** Public certificates have this ending too, so it takes the content to tell. */
+/** Public certificates have these extensions too, so it takes the content to tell. */
 const MAYBE_SECRET = /\.(pem|npmrc)$/i;
 const SECRET_TEXT = /-----BEGIN [A-Z ]*PRIVATE KEY-----|_auth(Token)?\s*=/;
 const LAYER = /(^|\/)(layer\.tar|blobs\/\w+\/\w+)$/;

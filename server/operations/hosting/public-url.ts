@@ -1,6 +1,6 @@
 import type { Settings } from '../../platform/settings/parse.ts';
 
-/** As the devcontainer forwards it. */
+/** The relay's port, as the devcontainer forwards it. */
 export const CODESPACE_PORT = 8090;
 
 /** Where GitHub forwards a codespace's port. */

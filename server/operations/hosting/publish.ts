@@ -10,7 +10,7 @@ import { secretsInImage } from './image-secrets.ts';
 export interface Publication {
   /** The file that lists the images which may be published. */
   list: string;
-  /** Such as `ghcr.io/owner`. */
+  /** The registry and owner, such as `ghcr.io/owner`. */
   to: string;
   commit: string;
   /** A git ref: a branch's or a pull request's. */

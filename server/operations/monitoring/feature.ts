@@ -14,7 +14,7 @@ function lazyReporter(
   return async (...report) => {
     if (!dsn) return;
     loading ??= import('./sentry.ts').then(({ createReporter }) => createReporter(relay, dsn, platform));
-    // Thrown on, a failure here would be a fault to report, and so on for ever.
+    // If it were rethrown, a failure here would be a fault to report, and so on for ever.
     await loading.then((send) => send(...report)).catch((err: unknown) => relay.log.warn({ err }, 'could not report'));
   };
 }

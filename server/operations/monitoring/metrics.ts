@@ -10,7 +10,7 @@ import { backupHistory } from '../backup/scheduler.ts';
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
 const JOB_STATES = ['queued', 'running', 'succeeded', 'failed', 'cancelled'];
 const STATUS_CLASSES = ['2xx', '3xx', '4xx', '5xx'];
-/** These stay open for as long as a phone listens, so their time says nothing of speed. */
+/** These routes stay open for as long as a phone listens, so their time says nothing of speed. */
 const STREAMS = /^\/api\/live$|\/audio/;
 
 type Sample = [labels: Record<string, string>, value: number];
@@ -48,7 +48,7 @@ export const registryOf = perRelay((relay) => {
   const { db, settings, signals } = relay;
   const registry = new Registry();
   const registers = [registry];
-  /** Read when it is scraped. */
+  /** Declares a gauge whose value is read when it is scraped. */
   const gauge = (name: string, help: string, read: () => number | Sample[], labelNames: string[] = []): Gauge =>
     new Gauge({
       name,

@@ -17,7 +17,7 @@ import { exceptionOf, type ErrorFacts } from './error-report.ts';
 
 const TIMEOUT_MS = 10_000;
 /** A fault in a loop would otherwise use up a month's quota in minutes. */
-const REPORTS_AN_HOUR = 60;
+const REPORTS_PER_HOUR = 60;
 
 export type Reporter = (error: ErrorFacts, where: string) => Promise<void>;
 
@@ -43,7 +43,7 @@ export function createReporter(
   return async (error, where) => {
     if (Date.now() - hour.began > 3_600_000) hour = { began: Date.now(), sent: new Set() };
     const facts = scrub(JSON.stringify({ exception: { values: [exceptionOf(error)] }, tags: { where } }));
-    if (hour.sent.has(facts) || hour.sent.size === REPORTS_AN_HOUR) return;
+    if (hour.sent.has(facts) || hour.sent.size === REPORTS_PER_HOUR) return;
     hour.sent.add(facts);
     const about = { event_id: uuid4(), timestamp: Date.now() / 1000, platform, release: `earshot@${VERSION}` };
     try {

@@ -11,7 +11,7 @@ import type { Relay } from '../../platform/relay/relay.ts';
 import { allRecords, putRecord, removeRecord } from '../../platform/sync/records.ts';
 import { alertsFor, isBlank, regressionEvent } from './compare.ts';
 
-const RUNS_KEPT = { aRepository: 200, inAll: 2000 };
+const MAX_RUNS = { aRepository: 200, inAll: 2000 };
 
 function recordRun(relay: Relay, body: BodyOf<'POST /hooks/metrics'>): MetricsRun {
   const metrics = body.current ?? testMetrics.parse(body);
@@ -27,13 +27,13 @@ function recordRun(relay: Relay, body: BodyOf<'POST /hooks/metrics'>): MetricsRu
 
   const own = history.filter((run) => run.repository === repository);
   const baseline = body.baseline ?? own.find((run) => run.branch === branch)?.metrics ?? null;
-  // Always later than the last, so that the history has one order.
+  // The time is always later than the last run's, so that the history has one order.
   const at = new Date(Math.max(Date.now(), Date.parse(history[0]?.at ?? '0') + 1)).toISOString();
   const alerts = body.alerts ?? alertsFor(metrics, baseline);
   const run = { id, at, repository, branch, commit, link: body.link ?? null, metrics, alerts };
   relay.db.transaction(() => {
     putRecord(relay, 'metrics', run);
-    for (const old of [...own.slice(RUNS_KEPT.aRepository - 1), ...history.slice(RUNS_KEPT.inAll - 1)]) {
+    for (const old of [...own.slice(MAX_RUNS.aRepository - 1), ...history.slice(MAX_RUNS.inAll - 1)]) {
       removeRecord(relay, 'metrics', old.id);
     }
     if (alerts.length > 0) raiseEvent(relay, { ...regressionEvent(run), key: `metrics:${id}`, link: paths.tests() });

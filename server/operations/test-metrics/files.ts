@@ -12,7 +12,7 @@ const MAX_FILE_BYTES = 200 * 2 ** 20;
 const REPORT_NAME = /(\.xml|coverage(-summary)?\.json|\.info|\.lcov)$/i;
 const FORMATS = 'JUnit, Cobertura, JaCoCo, Clover, LCOV, or a JSON summary from Istanbul or coverage.py';
 
-function reading<Value>(file: string, read: (text: string) => Value): Value {
+function readWith<Value>(file: string, read: (text: string) => Value): Value {
   try {
     if (!existsSync(file)) throw new Error('there is no such file');
     if (statSync(file).size > MAX_FILE_BYTES) throw new Error('it is over 200 MB');
@@ -25,7 +25,7 @@ function reading<Value>(file: string, read: (text: string) => Value): Value {
 
 /** A file that is named must be a report. In a folder, files of other kinds are passed over. */
 export function collectMetrics(paths: string[]): TestMetrics {
-  // By real path, so that a file named twice counts once.
+  // Reports are keyed by real path, so that a file named twice counts once.
   const reports = new Map<string, Report>();
   for (const path of paths) {
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
@@ -33,7 +33,7 @@ export function collectMetrics(paths: string[]): TestMetrics {
     for (const file of inside
       ? inside.filter((name) => REPORT_NAME.test(name)).map((name) => join(path, name))
       : [path]) {
-      reading(file, (text) => {
+      readWith(file, (text) => {
         const report = readReport(text);
         if (report) reports.set(realpathSync(file), report);
         else if (!isFolder) throw new Error(`it is not a report in ${FORMATS}`);
@@ -50,7 +50,7 @@ function parseMetrics(text: string): TestMetrics | null {
 }
 
 export function readCurrent(file: string): TestMetrics {
-  return reading(file, (text) => {
+  return readWith(file, (text) => {
     const metrics = parseMetrics(text);
     if (!metrics) throw new Error('it has none of runtime, coverage, test_count, failures and flaky');
     return metrics;
@@ -65,7 +65,7 @@ export function readBaseline(file: string | undefined): { baseline: TestMetrics 
   });
   if (!file || !existsSync(file)) return without('There is no baseline yet.');
   try {
-    const baseline = reading(file, parseMetrics);
+    const baseline = readWith(file, parseMetrics);
     return baseline ? { baseline, notes: [] } : without('The baseline is empty.');
   } catch (error) {
     return without(`The baseline is unreadable. ${messageOf(error)}`);

@@ -96,7 +96,7 @@ function readLcov(text: string): Coverage {
   return { covered: total(/^LH:(\d+)/gm), lines: total(/^LF:(\d+)/gm) };
 }
 
-/** Null for a file of another kind. Throws for one that is broken. */
+/** Reads a report. Returns null for a file of another kind, and throws for one that is broken. */
 export function readReport(content: string): Report | null {
   const text = content.trim();
   if (!text) throw new Error('it is empty');

@@ -35,7 +35,10 @@ export function parseXml(xml: string): Element {
 export const childrenNamed = (element: Element, ...names: string[]): Element[] =>
   element.children.filter(({ name }) => names.includes(name));
 
-/** Undefined when absent. Java tools write "1,234.5" or, in some locales, "1234,5". */
+/**
+ * Reads a numeric attribute, or returns undefined when it is absent. Java tools write "1,234.5" or, in some locales,
+ * "1234,5".
+ */
 export function numberIn({ name, attributes }: Element, attribute: string): number | undefined {
   const given = attributes[attribute]?.trim();
   if (!given) return undefined;

@@ -20,7 +20,7 @@ const COOKIE_DAYS = 400;
 const NOBODY: Caller = { id: '', name: 'Nobody', role: 'viewer' };
 const SCRIPT: Caller = { id: 'script', name: 'Script', role: 'operator' };
 
-/** For commands on the relay's own machine, which read it from the data folder. */
+/** The token for commands on the relay's own machine, which read it from the data folder. */
 export const localToken = perRelay(newSecret);
 
 export const hookSecret = perRelay(
@@ -58,7 +58,7 @@ function identify(relay: Relay, bearer: string | undefined, cookie: string | und
 }
 
 function isFromOwnPage(relay: Pick<Relay, 'publicUrl'>, request: Request): boolean {
-  // Browsers send this over HTTPS and on localhost, and proxies leave it alone.
+  // Browsers send this header over HTTPS and on localhost, and proxies leave it alone.
   const site = request.get('sec-fetch-site');
   if (site) return site === 'same-origin' || site === 'none';
   const origin = request.get('origin');

@@ -44,7 +44,7 @@ export function revokeDevice({ db, signals }: Pick<Relay, 'db' | 'signals'>, id:
   return db.transaction(() => {
     const sql = 'UPDATE devices SET revoked_at = ? WHERE id = ? AND revoked_at IS NULL';
     const revoked = db.run(sql, new Date().toISOString(), id) > 0;
-    // Inside the transaction, so that what listeners delete for the device goes with it.
+    // The signal is sent inside the transaction, so that what listeners delete for the device goes with it.
     if (revoked) signals.emit('revoked', id);
     return revoked;
   });

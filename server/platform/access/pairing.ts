@@ -8,14 +8,14 @@ import { perRelay, type Relay } from '../relay/relay.ts';
 import { sha256 } from './secrets.ts';
 
 export const PAIRING = {
-  /** Without I, L, O, U, 0 and 1, which get misread. */
+  /** The alphabet leaves out I, L, O, U, 0 and 1, which get misread. */
   alphabet: 'ABCDEFGHJKMNPQRSTVWXYZ23456789',
   length: 8,
   minutes: 15,
-  wrongTriesAMinute: 10,
+  wrongTriesPerMinute: 10,
 };
 
-/** Counted for the whole relay: behind a tunnel every visitor has the same address. */
+/** Wrong tries are counted for the whole relay, since behind a tunnel every visitor has the same address. */
 const wrongTries = perRelay((): number[] => []);
 
 const hashOf = (code: string): string => sha256(code.toUpperCase().replace(/[^A-Z0-9]/g, ''));
@@ -34,7 +34,7 @@ export function redeemPairing(relay: Relay, code: string): Role {
   const now = Date.now();
   const tries = wrongTries(relay);
   while (tries[0] !== undefined && tries[0] <= now - 60_000) tries.shift();
-  if (tries.length >= PAIRING.wrongTriesAMinute) {
+  if (tries.length >= PAIRING.wrongTriesPerMinute) {
     const retryAfterSeconds = Math.ceil(((tries[0] ?? now) + 60_000 - now) / 1000);
     const detail = `Too many wrong codes were tried. Try again in ${retryAfterSeconds} seconds.`;
     throw new Problem('too-many-tries', detail, { retryAfterSeconds });

@@ -2,12 +2,12 @@ import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypt
 
 export const newSecret = (): string => randomBytes(32).toString('base64url');
 
-/** Short, unguessable, and safe in a path or a header. */
+/** An id that is short, unguessable, and safe in a path or a header. */
 export const newId = (): string => randomBytes(9).toString('hex');
 
 export const sha256 = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
 
-/** Takes the same time wherever the two differ. */
+/** Compares two secrets in constant time. */
 export function isSameSecret(given: string, expected: string): boolean {
   return timingSafeEqual(Buffer.from(sha256(given)), Buffer.from(sha256(expected)));
 }

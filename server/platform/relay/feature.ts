@@ -4,6 +4,9 @@ import type { Relay } from './relay.ts';
 /** What an area adds to the relay. */
 export interface Feature {
   routes: Route[];
-  /** Begins its background work, once the relay listens. It returns at once: start-up does not wait for the work. */
+  /**
+   * Begins the feature's background work, once the relay listens. It returns at once: start-up does not wait for the
+   * work.
+   */
   start?: (relay: Relay) => void;
 }

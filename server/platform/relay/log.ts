@@ -18,7 +18,7 @@ export function scrubberFor(settings: Settings): (text: string) => string {
       .replace(/\b((?:https?|rediss?):\/\/)(?:[^\s"\\/]*@)?([^\s"\\/?#]+)[^\s"\\]*/gi, '$1$2');
 }
 
-/** Only these fields: a library's error may carry a whole request or reply. */
+/** Only these fields are logged, since a library's error may carry a whole request or reply. */
 function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { message: String(error) };
   // A JSON syntax error quotes the text that it was reading.

@@ -1,4 +1,4 @@
-// What every part of a running relay is handed, and the few ways in which a part lives as long as the relay does.
+// The `Relay` that every feature is handed, and helpers for state and background work that last as long as it does.
 import type { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
 import type { RecordKind } from '../../../shared/contract/sync.ts';
@@ -6,7 +6,7 @@ import { shareRun } from '../../../shared/platform/share-run.ts';
 import type { Settings } from '../settings/parse.ts';
 import type { Database } from '../storage/database.ts';
 
-/** What parts tell each other without importing each other. A crash loses a signal, so each is only a prompt. */
+/** What features tell each other without importing each other. A crash loses a signal, so each is only a hint. */
 export interface Signals {
   /** A record was written or removed, and that is committed. */
   record: [kind: RecordKind, id: string];
@@ -29,7 +29,7 @@ export interface Relay {
   readonly db: Database;
   readonly log: Logger;
   readonly signals: EventEmitter<Signals>;
-  /** Aborted when shutdown begins. */
+  /** This signal is aborted when shutdown begins. */
   readonly stopping: AbortSignal;
   /** The address that phones use, with no trailing slash. */
   readonly publicUrl: string;

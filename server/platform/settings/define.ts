@@ -6,7 +6,7 @@ export interface Setting<Value = unknown> {
   schema: z.ZodType<Value>;
   /** One sentence for the reference page, with the default if there is one. */
   meaning: string;
-  /** Its value is kept out of messages, logs and error reports. */
+  /** Whether the value is kept out of messages, logs and error reports. */
   secret: boolean;
 }
 

@@ -1,4 +1,4 @@
-// The daily budget: waiting at it, asking whether to go on, and going on.
+// Makes paid work wait at the daily budget, asks the operator about it, and lifts it.
 import { once } from 'node:events';
 import type { Budget } from '../../../shared/contract/budget.ts';
 import type { Job } from '../../../shared/contract/jobs.ts';
@@ -11,7 +11,7 @@ import { getFact, putFact } from '../../platform/sync/records.ts';
 import { spentToday, today } from './costs.ts';
 
 /** How soon after midnight a waiting job notices the new day. */
-const LOOK_AGAIN_MS = 30_000;
+const RECHECK_MS = 30_000;
 
 export function publishBudget(
   relay: Pick<Relay, 'db' | 'signals' | 'settings'>,
@@ -44,10 +44,10 @@ export async function waitForBudget(
   onWait?.(true);
   try {
     while (mustWait(relay)) {
-      const lookAgain = new AbortController();
-      const timer = setTimeout(() => lookAgain.abort(), LOOK_AGAIN_MS);
+      const recheck = new AbortController();
+      const timer = setTimeout(() => recheck.abort(), RECHECK_MS);
       // Lifting the budget writes a record.
-      const woken = AbortSignal.any([signal, relay.stopping, lookAgain.signal]);
+      const woken = AbortSignal.any([signal, relay.stopping, recheck.signal]);
       await once(relay.signals, 'record', { signal: woken }).catch(() => undefined);
       clearTimeout(timer);
       signal.throwIfAborted();
@@ -59,7 +59,7 @@ export async function waitForBudget(
 }
 
 /** Asks by push, once a day for each job that pauses. */
-export function askToGoOn(relay: Relay, job: Job): void {
+export function askToLiftBudget(relay: Relay, job: Job): void {
   const day = today(relay);
   const budget = dollars(relay.settings.EARSHOT_DAILY_BUDGET_USD);
   raiseEvent(relay, {
@@ -75,7 +75,7 @@ export function askToGoOn(relay: Relay, job: Job): void {
   });
 }
 
-/** For work that cannot be paused once it has begun. */
+/** Refuses work that would exceed the budget and cannot be paused once it has begun. */
 export function refuseOverBudget(relay: Pick<Relay, 'db' | 'settings'>, estimateUsd: number | null): void {
   const [spentUsd, budgetUsd] = [spentToday(relay), relay.settings.EARSHOT_DAILY_BUDGET_USD];
   const used = spentUsd > 0 && spentUsd >= budgetUsd;

@@ -7,13 +7,13 @@ import { warnOfSpending } from './warnings.ts';
 export interface Spending {
   id: string;
   at: string;
-  /** Null when the stack does not know. */
+  /** Null when the stack does not know the cost. */
   usd: number | null;
   jobId: string | null;
   feedId: string | null;
 }
 
-interface Heading {
+interface CostKey {
   day: string;
   jobId: string | null;
   feedId: string | null;
@@ -21,7 +21,7 @@ interface Heading {
 
 export const today = ({ settings }: Pick<Relay, 'settings'>): string => dayIn(settings.EARSHOT_TIME_ZONE, new Date());
 
-/** Rounded, so that ten payments of $0.10 reach a budget of $1. */
+/** The total is rounded, so that ten payments of $0.10 reach a budget of $1. */
 const TOTAL = 'round(sum(usd), 8)';
 
 export function spentToday(relay: Pick<Relay, 'db' | 'settings'>): number {
@@ -29,7 +29,7 @@ export function spentToday(relay: Pick<Relay, 'db' | 'settings'>): number {
   return relay.db.get<{ usd: number | null }>(sql, today(relay))?.usd ?? 0;
 }
 
-/** Null when nothing is known to have been spent. */
+/** What a job has spent, or null when nothing is known to have been spent. */
 export function spentOnJob(relay: Pick<Relay, 'db'>, jobId: string): number | null {
   const sql = `SELECT ${TOTAL} AS usd FROM spending WHERE job_id = ?`;
   return relay.db.get<{ usd: number | null }>(sql, jobId)?.usd ?? null;
@@ -40,7 +40,7 @@ export function recordCost(relay: Relay, { id, at, usd, jobId, feedId }: Spendin
   const { db, settings } = relay;
   const day = dayIn(settings.EARSHOT_TIME_ZONE, new Date(at));
   db.transaction(() => {
-    const earlier = db.get<Heading>('SELECT day, job_id AS jobId, feed_id AS feedId FROM spending WHERE id = ?', id);
+    const earlier = db.get<CostKey>('SELECT day, job_id AS jobId, feed_id AS feedId FROM spending WHERE id = ?', id);
     const sql = 'INSERT OR REPLACE INTO spending (id, at, day, usd, job_id, feed_id) VALUES (?, ?, ?, ?, ?, ?)';
     db.run(sql, id, at, day, usd, jobId, feedId);
     if (earlier) publishSums(relay, earlier);
@@ -49,7 +49,7 @@ export function recordCost(relay: Relay, { id, at, usd, jobId, feedId }: Spendin
   });
 }
 
-function publishSums(relay: Pick<Relay, 'db' | 'signals'>, { day, jobId, feedId }: Heading): void {
+function publishSums(relay: Pick<Relay, 'db' | 'signals'>, { day, jobId, feedId }: CostKey): void {
   const id = [day, jobId, feedId].join(' ');
   const sum = relay.db.get<{ at: string | null; usd: number | null }>(
     `SELECT max(at) AS at, ${TOTAL} AS usd FROM spending WHERE day = ? AND job_id IS ? AND feed_id IS ?`,

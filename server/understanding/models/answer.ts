@@ -16,11 +16,14 @@ const schema = z.object({ sentences: z.array(z.object({ text: z.string(), quotes
 export interface Answer {
   /** Each sentence is followed by marks such as `[1]`, which count along `citations` from one. */
   text: string;
-  /** Ids of the quotes that it rests on. */
+  /** The ids of the quotes that the answer cites. */
   citations: string[];
 }
 
-/** Null with no chat model. A sentence that cites no real quote is dropped. Fails with a `Problem`. */
+/**
+ * Writes an answer, or returns null when there is no chat model. A sentence that cites no real quote is dropped. Fails
+ * with a `Problem`.
+ */
 export async function writeAnswer(
   relay: Relay,
   question: string,

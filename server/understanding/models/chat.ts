@@ -24,7 +24,7 @@ export interface Completed {
 export const contextTokensOf = (endpoint: Endpoint): number =>
   endpoint.contextTokens ?? PROVIDERS[endpoint.provider].contextTokens;
 
-/** Reasoning models spend part of this on thought, so it is generous where the context allows. */
+/** Reasoning models spend some of the reply's tokens on thought, so the limit is generous where the context allows. */
 export const replyTokensOf = (endpoint: Endpoint): number =>
   Math.min(12_000, Math.floor(contextTokensOf(endpoint) * 0.3));
 

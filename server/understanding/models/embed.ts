@@ -1,4 +1,4 @@
-// Texts to vectors, at one signed byte a dimension: enough to rank by, and a quarter of the size.
+// Turns texts into vectors, at one signed byte a dimension: enough to rank by, and a quarter of the size.
 import { z } from 'zod';
 import type { Endpoint } from '../../../shared/understanding/profile.ts';
 import { payOnce } from './paid.ts';
@@ -21,7 +21,7 @@ function quantised(vector: number[]): Buffer {
   return Buffer.from(Int8Array.from(vector, (value) => Math.round((value / largest) * 127)).buffer);
 }
 
-/** The vectors one after another, all of one length. No text may be empty. */
+/** Returns the vectors one after another, all of one length. No text may be empty. */
 export async function embed(endpoint: Endpoint, texts: string[], calling: Calling): Promise<Buffer> {
   const batches: Buffer[] = [];
   for (let first = 0; first < texts.length; first += BATCH) {

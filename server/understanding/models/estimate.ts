@@ -9,7 +9,7 @@ import { costOf } from './prices.ts';
 type Sized = Pick<FeedEpisode, 'durationSeconds' | 'transcriptUrls' | 'audioUrl'>;
 
 /** Lively talk is about 190 words a minute, and a word 1.3 tokens. */
-const TOKENS_A_MINUTE = 250;
+const TOKENS_PER_MINUTE = 250;
 const UNKNOWN_SECONDS = 45 * 60;
 const NOTES_TOKENS = 500;
 const PROMPT_TOKENS = 500;
@@ -21,11 +21,11 @@ function usageOf(plan: Plan, episodes: Sized[]): [Endpoint | null, Usage][] {
   const context = plan.chat ? (plan.chat.contextTokens ?? PROVIDERS[plan.chat.provider].contextTokens) : Infinity;
   for (const { durationSeconds, transcriptUrls, audioUrl } of episodes) {
     const seconds = durationSeconds || UNKNOWN_SECONDS;
-    const isHeard = transcriptUrls.length === 0 && audioUrl !== null && plan.speech !== null;
-    const tokens = isHeard || transcriptUrls.length > 0 ? (seconds / 60) * TOKENS_A_MINUTE : NOTES_TOKENS;
+    const isTranscribed = transcriptUrls.length === 0 && audioUrl !== null && plan.speech !== null;
+    const tokens = isTranscribed || transcriptUrls.length > 0 ? (seconds / 60) * TOKENS_PER_MINUTE : NOTES_TOKENS;
     const calls = Math.max(1, Math.ceil(tokens / (context / 2)));
-    if (isHeard) speech.audioSeconds += seconds;
-    if (isHeard && plan.speech?.provider === 'gemini') speech.outputTokens += tokens;
+    if (isTranscribed) speech.audioSeconds += seconds;
+    if (isTranscribed && plan.speech?.provider === 'gemini') speech.outputTokens += tokens;
     chat.inputTokens += tokens + calls * PROMPT_TOKENS;
     chat.outputTokens += calls * REPLY_TOKENS;
     embeddings.inputTokens += tokens + REPLY_TOKENS / 2;
@@ -37,7 +37,7 @@ function usageOf(plan: Plan, episodes: Sized[]): [Endpoint | null, Usage][] {
   ];
 }
 
-/** In US dollars: 0 with no model, and null when a model that is needed has no price. */
+/** The episodes' cost in US dollars: 0 with no model, and null when a model that is needed has no price. */
 export function estimateCost(relay: Pick<Relay, 'db' | 'settings'>, episodes: Sized[]): number | null {
   const plan = currentPlan(relay);
   if (!plan || episodes.length === 0) return 0;

@@ -5,7 +5,7 @@ import { recordCost } from '../budget/costs.ts';
 import type { PaidCalls } from './paid.ts';
 import { costOf, isFree } from './prices.ts';
 
-const KEPT_DAYS = 90;
+const CACHE_DAYS = 90;
 
 interface Payer {
   jobId: string | null;
@@ -18,8 +18,8 @@ export function paidCalls(relay: Relay, { jobId, feedId, signal, onWait }: Payer
   const { db } = relay;
   return {
     async begin({ key, priced }) {
-      const kept = db.get<{ result: string }>('SELECT result FROM paid_results WHERE key = ?', key);
-      if (kept) return { result: JSON.parse(kept.result) as unknown };
+      const cached = db.get<{ result: string }>('SELECT result FROM paid_results WHERE key = ?', key);
+      if (cached) return { result: JSON.parse(cached.result) as unknown };
       if (priced && !isFree(relay, priced)) await waitForBudget(relay, signal, onWait);
       return null;
     },
@@ -36,5 +36,5 @@ export function paidCalls(relay: Relay, { jobId, feedId, signal, onWait }: Payer
 }
 
 export function forgetOldResults({ db }: Pick<Relay, 'db'>): void {
-  db.run('DELETE FROM paid_results WHERE at < ?', new Date(Date.now() - KEPT_DAYS * 86_400_000).toISOString());
+  db.run('DELETE FROM paid_results WHERE at < ?', new Date(Date.now() - CACHE_DAYS * 86_400_000).toISOString());
 }

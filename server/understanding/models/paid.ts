@@ -12,9 +12,12 @@ export interface Usage {
 export type Priced = Pick<Endpoint, 'provider' | 'url' | 'model'>;
 
 export interface PaidCalls {
-  /** The result kept under `key`, or else null once the budget allows the call. With no `priced` it only looks. */
+  /**
+   * The result cached under `key`, or else null once the budget allows the call. With no `priced` it only reads the
+   * cache.
+   */
   begin(call: { key: string; priced: Priced | null }): Promise<{ result: unknown } | null>;
-  /** Keeps the result and records its cost, both or neither. */
+  /** Caches the result and records its cost, both or neither. */
   finish(call: { key: string; result: unknown; spent: { priced: Priced; usage: Usage } | null }): Promise<void>;
 }
 
@@ -31,8 +34,8 @@ export async function payOnce<Result>(
 ): Promise<Result> {
   const priced = { provider, url, model };
   const key = keyOf(priced, request);
-  const kept = await paid.begin({ key, priced });
-  if (kept) return kept.result as Result;
+  const cached = await paid.begin({ key, priced });
+  if (cached) return cached.result as Result;
   const { result, usage } = await call();
   await paid.finish({
     key,

@@ -31,7 +31,7 @@ const STARTING_PRICES = [
 
 export const priceTable = ({ db }: Pick<Relay, 'db'>): Price[] => ownPrices.read(db) ?? STARTING_PRICES;
 
-/** Null brings back the starting table. */
+/** Stores the price table. Null brings back the starting table. */
 export function setPriceTable({ db }: Pick<Relay, 'db'>, prices: Price[] | null): void {
   ownPrices.write(db, prices);
 }

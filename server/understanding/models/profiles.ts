@@ -73,7 +73,7 @@ export function activeProfile(relay: Pick<Relay, 'db' | 'settings'>): Profile | 
   return allProfiles(relay).find((one) => (fixed ? isNamed(one, fixed) || one.id === fixed : one.id === id)) ?? null;
 }
 
-/** Null chooses no model. */
+/** Chooses the active profile, or no model for null. */
 export function chooseProfile(relay: Pick<Relay, 'db' | 'settings'>, id: string | null): void {
   if (relay.settings.EARSHOT_MODEL_PROFILE) {
     throw new Problem('profile-fixed', 'EARSHOT_MODEL_PROFILE chooses the profile on this relay.');

@@ -30,7 +30,7 @@ export interface SemanticHit extends Passage {
   score: number;
 }
 
-/** Null removes them. */
+/** Stores an episode's embeddings, or removes them for null. */
 export function storeEmbeddings({ db }: Pick<Relay, 'db'>, episodeId: string, embeddings: Embeddings | null): void {
   db.run('DELETE FROM embeddings WHERE episode_id = ?', episodeId);
   if (!embeddings) return;
@@ -66,7 +66,9 @@ function cosine(query: Int8Array, vectors: Int8Array, offset: number): number {
 const signed = (bytes: Uint8Array | ArrayBuffer): Int8Array =>
   ArrayBuffer.isView(bytes) ? new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length) : new Int8Array(bytes);
 
-/** Best first, and empty when nothing is embedded. It may spend money on the query, or fail with a `Problem`. */
+/**
+ * Returns hits best first, or none when nothing is embedded. It may spend money on the query, or fail with a `Problem`.
+ */
 export async function searchEmbeddings(
   relay: Relay,
   text: string,

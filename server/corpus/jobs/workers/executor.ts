@@ -4,18 +4,18 @@ import type { EpisodeInput, Host, Understanding } from '../../../understanding/a
 import type { PaidCalls } from '../../../understanding/models/paid.ts';
 
 export interface Task {
-  /** The same when a job resumes after a restart. */
+  /** The id stays the same when a job resumes after a restart. */
   id: string;
-  /** Asked for when the work begins, which may be long after the task was handed over. */
+  /** The input is asked for when the work begins, which may be long after the task was handed over. */
   input: () => EpisodeInput | Promise<EpisodeInput>;
 }
 
 export interface Executor {
-  /** How many tasks to hand it at once. */
+  /** How many tasks the executor takes at once. */
   atOnce: number;
   /** Rejects as soon as the host's signal is aborted. */
   run(task: Task, host: Host): Promise<Understanding>;
-  /** What keeps it from working just now, in a sentence, or null. */
+  /** What keeps the executor from working just now, in a sentence, or null. */
   obstacle?: () => Promise<string | null>;
 }
 
@@ -24,7 +24,7 @@ export type PaidCall = { begin: Parameters<PaidCalls['begin']>[0] } | { finish: 
 
 export type Answer = { value: unknown } | { error: string };
 
-/** Stands in for `paid` on the far side. */
+/** Stands in for `paid` in a thread or a worker, by sending each call to the relay. */
 export function paidThrough(send: (call: PaidCall) => Promise<unknown>): PaidCalls {
   return {
     begin: (begin) => send({ begin }) as ReturnType<PaidCalls['begin']>,

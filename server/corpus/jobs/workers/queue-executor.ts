@@ -9,7 +9,7 @@ import { answerTo, callPaid, type Executor, type Task } from './executor.ts';
 import { ANSWERED, ASKED, connect, mailboxOf, POLL_MS, QUEUE, WANTED, type Question, type Ticket } from './queue.ts';
 
 /** What a relay that never comes back leaves in Redis is gone after this long. */
-const KEEP_SECONDS = 24 * 3600;
+const TTL_SECONDS = 24 * 3600;
 const LOOK_FOR_WORKERS_MS = 2000;
 
 /** While Redis is away its commands wait, and a cancelled job must not wait with them. */
@@ -39,10 +39,14 @@ export function queueExecutor(
   relay.onStop(() => redis.disconnect());
 
   const offer = async ({ id }: Task): Promise<void> => {
-    await redis.multi().hsetnx(mailboxOf(id), WANTED, randomUUID()).expire(mailboxOf(id), KEEP_SECONDS).exec();
-    const keep = { age: KEEP_SECONDS };
+    await redis.multi().hsetnx(mailboxOf(id), WANTED, randomUUID()).expire(mailboxOf(id), TTL_SECONDS).exec();
+    const retention = { age: TTL_SECONDS };
     // After a restart the queue has this id already, and the work goes on where it is.
-    await queue.add('episode', { version: VERSION }, { jobId: id, removeOnComplete: keep, removeOnFail: keep });
+    await queue.add(
+      'episode',
+      { version: VERSION },
+      { jobId: id, removeOnComplete: retention, removeOnFail: retention },
+    );
   };
 
   const answerQuestions = async (task: Task, host: Host, heard: Set<string>): Promise<boolean> => {
@@ -65,7 +69,7 @@ export function queueExecutor(
             .multi()
             .hset(mailbox, ...reply)
             .hdel(mailbox, field)
-            .expire(mailbox, KEEP_SECONDS)
+            .expire(mailbox, TTL_SECONDS)
             .exec();
         })
         .catch(() => heard.delete(field));

@@ -17,7 +17,7 @@ const LOOK_FOR_LOST_MS = 2000;
 /** Asking must not bring back a mailbox that the relay has removed. */
 const ASK = `if redis.call('hexists', KEYS[1], '${WANTED}') == 1 then redis.call('hset', KEYS[1], ARGV[1], ARGV[2]) end`;
 
-/** Null when the relay no longer wants the result. */
+/** Works on one task. Resolves to null when the relay no longer wants the result. */
 async function work(redis: Redis, threads: Executor, { id = '', data }: Job<Ticket>): Promise<Understanding | null> {
   if (data.version !== VERSION) {
     throw new Error(`A worker runs Earshot ${VERSION} and the relay ${data.version}. Give both the same version.`);
@@ -30,7 +30,7 @@ async function work(redis: Redis, threads: Executor, { id = '', data }: Job<Tick
   const attempt = randomUUID();
   let asked = 0;
   const ask = async (question: Question): Promise<unknown> => {
-    // Padded, since the relay takes questions in the order of their names.
+    // The number is padded, since the relay takes questions in the order of their names.
     const name = `${attempt}:${String(++asked).padStart(6, '0')}`;
     await redis.eval(ASK, 1, mailbox, ASKED + name, JSON.stringify(question));
     for (;;) {
@@ -68,7 +68,7 @@ export interface WorkerOptions {
   log: Logger;
 }
 
-/** Resolves once it is connected, with how to stop it after the episodes in hand. */
+/** Starts a worker. Once it is connected, this resolves to a function that stops it after its current episodes. */
 export async function startQueueWorker({
   url,
   atOnce,

@@ -7,7 +7,7 @@ export const QUEUE = 'earshot-episodes';
 export const POLL_MS = 150;
 
 export interface Ticket {
-  /** Of the relay, since the two sides exchange the analysis's own types. */
+  /** The relay's version, which the worker's must equal, since the two exchange the analysis's own types. */
   version: string;
 }
 
@@ -16,22 +16,27 @@ export type Question = { input: true } | { line: string } | { call: PaidCall };
 
 export const mailboxOf = (taskId: string): string => `earshot:mailbox:${taskId}`;
 
-/** Holds a random word. A worker drops its task when that is gone (a cancel) or changed (Redis lost its data). */
+/**
+ * This field holds a random word. A worker drops its task when the word is gone (a cancel) or changed (Redis lost its
+ * data).
+ */
 export const WANTED = 'wanted';
 export const ASKED = 'asked:';
 export const ANSWERED = 'answered:';
 
-/** It keeps trying for as long as Redis is away, and `onChange` hears when that begins (with the cause) and ends. */
+/**
+ * Connects to Redis, and retries for as long as it is unreachable. `onChange` gets the cause, then null on recovery.
+ */
 export function connect(url: string, onChange: (fault: string | null) => void, options: RedisOptions = {}): Redis {
-  let isAway = false;
+  let isUnreachable = false;
   const redis = new Redis(url, { maxRetriesPerRequest: null, ...options } as RedisOptions & { replyMapping?: never });
   redis.on('error', (error: NodeJS.ErrnoException) => {
-    if (!isAway) onChange(error.code ?? error.message);
-    isAway = true;
+    if (!isUnreachable) onChange(error.code ?? error.message);
+    isUnreachable = true;
   });
   redis.on('ready', () => {
-    if (isAway) onChange(null);
-    isAway = false;
+    if (isUnreachable) onChange(null);
+    isUnreachable = false;
   });
   return redis;
 }

@@ -13,7 +13,7 @@ export type ToThread = { number: number; answer: Answer };
 export type FromThread = { line: string } | { number: number; call: PaidCall } | { result: Answer };
 
 const IDLE_MS = 5000;
-/** A thread that needs more ends, and the relay lives on. */
+/** A thread that needs more memory than this ends, and the relay lives on. */
 const HEAP_MB = 1024;
 
 class Thread {
@@ -21,13 +21,13 @@ class Thread {
   isOver = false;
   private idle: NodeJS.Timeout | undefined;
   private readonly worker = startWorker('episode', { resourceLimits: { maxOldGenerationSizeMb: HEAP_MB } });
-  /** Why it ended. */
+  /** Resolves to why the thread ended. */
   readonly ended = new Promise<string>((resolve) => {
     this.worker.on('error', ({ message }: Error) => resolve(message));
     this.worker.on('exit', () => resolve('It was stopped'));
   }).finally(() => (this.isOver = true));
 
-  /** Null when the thread ends first. */
+  /** Works on one episode. Resolves to null when the thread ends first. */
   async work(input: EpisodeInput, host: Host): Promise<Answer | null> {
     const { port1: port, port2 } = new MessageChannel();
     const reply = (message: ToThread): void => port.postMessage(message);
@@ -49,7 +49,7 @@ class Thread {
     } finally {
       this.worker.off('exit', lost);
       port.close();
-      // After a cancel it ends at once, which is the only way to stop a long computation.
+      // After a cancel the thread ends at once, which is the only way to stop a long computation.
       if (--this.episodes === 0) this.idle = setTimeout(() => this.end(), host.signal.aborted ? 0 : IDLE_MS).unref();
     }
   }

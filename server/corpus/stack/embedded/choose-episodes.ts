@@ -10,7 +10,7 @@ import { contextInThread } from '../../jobs/workers/threads.ts';
 import { episodeIdFor, showIdOf } from '../../mirror/ids.ts';
 import { loadFeed } from '../../subscriptions/subscriptions.ts';
 import type { JobOrder, JobReporter } from '../stack.ts';
-import type { Batch, Choice, CorpusShow } from './memo.ts';
+import type { Batch, Choice, CorpusShow } from './checkpoint.ts';
 
 export type LoadedShow = Omit<CorpusShow, 'details'> & { feed: Feed; notices: string[] };
 
@@ -35,21 +35,21 @@ export async function chooseEpisodes(
   relay: Relay,
   order: JobOrder,
   reporter: JobReporter,
-  { held, signal }: { held: { has(episodeId: string): boolean }; signal: AbortSignal },
+  { existing, signal }: { existing: { has(episodeId: string): boolean }; signal: AbortSignal },
 ): Promise<Choice> {
   const problems: string[] = [];
   const note = (problem: string): void => {
     reporter.log(problem);
     problems.push(problem);
   };
-  /** None when the show has nothing new. */
+  /** Returns a show's batch in a list, which is empty when the show has nothing new. */
   const batchOf = async (feedId: string): Promise<Batch[]> => {
     const loaded = await load(relay, feedId, signal);
     const { feed, notices, ...show } = loaded;
     for (const notice of notices) note(order.feedId === null ? `${feed.title}: ${notice}` : notice);
     const { episodes: listed, ...details } = feed;
     const wanted = asked(loaded, order);
-    const episodes = wanted.filter(({ key }) => order.redo || !held.has(episodeIdFor(show.stackFeedId, key)));
+    const episodes = wanted.filter(({ key }) => order.redo || !existing.has(episodeIdFor(show.stackFeedId, key)));
     const skipped = wanted.length - episodes.length;
     reporter.log(
       `Taking ${episodes.length} of the ${count(listed.length, 'episode')} of ${details.title}` +

@@ -15,8 +15,8 @@ export const METADATA = '.metadata.json';
 const LARGEST_FILE = 64 * 2 ** 20;
 const FILES_BETWEEN_YIELDS = 200;
 
-/** One run's take on an episode. */
-export interface Take extends CorpusEntry {
+/** The files that one run made for an episode. An episode that was redone has several versions. */
+export interface EpisodeVersion extends CorpusEntry {
   runId: string | null;
   madeAt: number;
 }
@@ -35,21 +35,24 @@ const sibling = (metadataPath: string, suffix: string): string => metadataPath.s
 const isAbsent = (error: unknown): boolean =>
   ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG'].includes((error as NodeJS.ErrnoException).code ?? '');
 
-function newestOf(takes: Take[]): Take[] {
-  const oldestFirst = takes.toSorted((a, b) => a.madeAt - b.madeAt || (a.metadataPath < b.metadataPath ? -1 : 1));
-  return [...new Map(oldestFirst.map((take) => [keyOf(take), take])).values()];
+function newestOf(episodes: EpisodeVersion[]): EpisodeVersion[] {
+  const oldestFirst = episodes.toSorted((a, b) => a.madeAt - b.madeAt || (a.metadataPath < b.metadataPath ? -1 : 1));
+  return [...new Map(oldestFirst.map((episode) => [keyOf(episode), episode])).values()];
 }
 
 export class CorpusFolder {
-  /** By metadata path, so that a file is parsed again only when it has changed. Null for one that is no episode. */
-  private known = new Map<string, { version: string; take: Take | null }>();
+  /**
+   * Parsed files by metadata path, so that a file is parsed again only when it has changed. Null marks a file that is
+   * no episode.
+   */
+  private known = new Map<string, { version: string; episode: EpisodeVersion | null }>();
 
   constructor(
     readonly root: string,
     private readonly warn: (path: string) => void,
   ) {}
 
-  private readonly scan = shareRun(async (): Promise<{ takes: Take[]; complete: boolean }> => {
+  private readonly scan = shareRun(async (): Promise<{ episodes: EpisodeVersion[]; complete: boolean }> => {
     const seen: typeof this.known = new Map();
     let complete = true;
     const missed = (error: unknown): undefined => void (complete &&= isAbsent(error));
@@ -62,17 +65,17 @@ export class CorpusFolder {
         if (entry.isDirectory()) folders.push(posix.join(folder, entry.name));
         else if (isMetadata) {
           const path = posix.join(folder, entry.name);
-          const look = await this.look(path).catch(missed);
-          if (look) seen.set(path, look);
+          const parsed = await this.inspect(path).catch(missed);
+          if (parsed) seen.set(path, parsed);
           if (seen.size % FILES_BETWEEN_YIELDS === 0) await setImmediate();
         }
       }
     }
     this.known = seen;
-    return { takes: [...seen.values()].flatMap(({ take }) => take ?? []), complete };
+    return { episodes: [...seen.values()].flatMap(({ episode }) => episode ?? []), complete };
   });
 
-  private async look(metadataPath: string): Promise<{ version: string; take: Take | null }> {
+  private async inspect(metadataPath: string): Promise<{ version: string; episode: EpisodeVersion | null }> {
     // Through the thread pool these calls cost several times as much, and a scan makes three for each episode.
     const stats = [METADATA, '.gi.json', '.kg.json'].map((suffix) =>
       statSync(join(this.root, sibling(metadataPath, suffix)), { throwIfNoEntry: false }),
@@ -84,24 +87,27 @@ export class CorpusFolder {
     const identity = identityOf(metadata);
     if (!identity) {
       this.warn(metadataPath);
-      // Another program may be halfway through rewriting it.
-      return { version, take: before?.take ?? null };
+      // Another program may be halfway through rewriting the file.
+      return { version, episode: before?.episode ?? null };
     }
     const { runId, madeAt } = processing.parse(metadata);
-    return { version, take: { ...identity, metadataPath, version, runId, madeAt: madeAt || (stats[0]?.mtimeMs ?? 0) } };
+    return {
+      version,
+      episode: { ...identity, metadataPath, version, runId, madeAt: madeAt || (stats[0]?.mtimeMs ?? 0) },
+    };
   }
 
-  /** Where several runs did an episode, the newest stands for it. */
-  async list(): Promise<{ entries: Take[]; complete: boolean }> {
-    const { takes, complete } = await this.scan();
-    return { entries: newestOf(takes), complete };
+  /** Lists the episodes. Where several runs did an episode, the newest version stands for it. */
+  async list(): Promise<{ entries: EpisodeVersion[]; complete: boolean }> {
+    const { episodes, complete } = await this.scan();
+    return { entries: newestOf(episodes), complete };
   }
 
-  /** Removes the takes in one folder that a newer one in the same folder has replaced. */
+  /** Removes the versions in one folder that a newer one in the same folder has replaced. */
   async removeReplaced(folder: string): Promise<void> {
-    const takes = (await this.scan()).takes.filter(({ metadataPath }) => metadataPath.startsWith(`${folder}/`));
-    const newest = new Set(newestOf(takes));
-    for (const take of takes) if (!newest.has(take)) await this.removeTake(take.metadataPath);
+    const episodes = (await this.scan()).episodes.filter(({ metadataPath }) => metadataPath.startsWith(`${folder}/`));
+    const newest = new Set(newestOf(episodes));
+    for (const episode of episodes) if (!newest.has(episode)) await this.removeVersion(episode.metadataPath);
   }
 
   async read({ metadataPath }: CorpusEntry): Promise<EpisodeFiles> {
@@ -121,14 +127,15 @@ export class CorpusFolder {
     return transcriptFromFiles({ text: await this.text(paths.text, []), segments }, metadata);
   }
 
-  /** Every run's take goes, or an older one would come back in the episode's place. */
+  /** Removes every version of the episodes, or an older one would come back in an episode's place. */
   async remove(entries: CorpusEntry[]): Promise<void> {
     const keys = new Set(entries.map(keyOf));
-    for (const take of (await this.scan()).takes) if (keys.has(keyOf(take))) await this.removeTake(take.metadataPath);
+    for (const episode of (await this.scan()).episodes)
+      if (keys.has(keyOf(episode))) await this.removeVersion(episode.metadataPath);
   }
 
   /** The metadata goes first, so that an interruption leaves no episode with parts missing. */
-  private async removeTake(metadataPath: string): Promise<void> {
+  private async removeVersion(metadataPath: string): Promise<void> {
     const transcript = transcriptPathsOf(metadataPath, await this.json(metadataPath, []))?.text ?? '';
     const stem = /^(.*transcripts\/.+?)(\.cleaned|\.adfree)?\.txt$/.exec(transcript)?.[1];
     const paths = [

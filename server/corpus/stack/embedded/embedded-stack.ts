@@ -9,9 +9,9 @@ import { threadExecutor } from '../../jobs/workers/threads.ts';
 import { entryOf } from '../../mirror/lookup.ts';
 import type { JobOutcome, Stack } from '../stack.ts';
 import { publishStatus } from '../status.ts';
+import { endedSchema } from './checkpoint.ts';
 import { CorpusFolder } from './corpus-folder.ts';
-import { Lane } from './lane.ts';
-import { endedSchema } from './memo.ts';
+import { JobQueue } from './job-queue.ts';
 
 async function openExecutor(relay: Pick<Relay, 'settings' | 'log' | 'stopping' | 'onStop'>): Promise<Executor> {
   const { EARSHOT_QUEUE_URL: url, EARSHOT_EPISODES_AT_ONCE: atOnce } = relay.settings;
@@ -24,7 +24,7 @@ export function createEmbeddedStack(relay: Relay): Stack {
   const corpus = new CorpusFolder(corpusFolder(relay.settings.EARSHOT_DATA_DIR), (path) =>
     relay.log.warn({ path }, 'skipped a metadata file that names no episode'),
   );
-  const lane = new Lane();
+  const queue = new JobQueue();
   let executor: Promise<Executor> | undefined;
 
   const status = (): StackStatus => ({
@@ -64,7 +64,7 @@ export function createEmbeddedStack(relay: Relay): Stack {
       });
     },
     async runJob(order, reporter) {
-      const ended = endedSchema.safeParse(order.memo).data?.ended;
+      const ended = endedSchema.safeParse(order.checkpoint).data?.ended;
       if (ended) return ended;
       const signal = AbortSignal.any([reporter.cancelled, relay.stopping]);
       const work = async (): Promise<JobOutcome> => {
@@ -73,11 +73,11 @@ export function createEmbeddedStack(relay: Relay): Stack {
         executor ??= openExecutor(relay);
         return runPipeline({ relay, corpus, executor: await executor }, order, reporter, signal);
       };
-      const outcome = await lane.inTurn(signal, (queuePosition) => reporter.progress({ queuePosition }), work);
+      const outcome = await queue.inTurn(signal, (queuePosition) => reporter.progress({ queuePosition }), work);
       relay.stopping.throwIfAborted();
       try {
-        // It takes the place of the chosen episodes, which are bulky and may hold a private feed's addresses.
-        reporter.remember({ ended: outcome });
+        // The outcome replaces the stored choice of episodes, which is bulky and may hold a private feed's addresses.
+        reporter.saveCheckpoint({ ended: outcome });
         // The first embeddings make search by meaning possible.
         publishStatus(relay);
       } catch (error) {

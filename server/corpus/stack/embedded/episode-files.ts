@@ -2,12 +2,12 @@
 import { createHash } from 'node:crypto';
 import type { Understanding } from '../../../understanding/analysis/understanding.ts';
 import type { FeedEpisode } from '../../../understanding/feed.ts';
+import type { CorpusShow } from './checkpoint.ts';
 import { METADATA } from './corpus-folder.ts';
 import { bridgeOf, giOf, kgOf } from './graph-files.ts';
-import type { CorpusShow } from './memo.ts';
 import { storedTranscript } from './transcript-files.ts';
 
-export interface Made {
+export interface ProcessedEpisode {
   show: CorpusShow;
   episode: FeedEpisode;
   understanding: Understanding;
@@ -15,12 +15,12 @@ export interface Made {
   at: string;
 }
 
-/** In characters of up to four bytes each; the whole name must fit in 255 bytes. */
+/** How many characters of the title go in a file's name. Each takes up to four bytes, and a name must fit in 255. */
 const TITLE_IN_NAME = 40;
 const TRANSCRIPT_SOURCES = { transcript: 'direct_download', 'speech-to-text': 'whisper_transcription' };
 
-/** Safe on every file system. It differs for each job, so a redone episode never writes over its earlier take. */
-function stemOf({ episode, jobId }: Made): string {
+/** A file name that is safe on every file system. It differs for each job, so a redo never overwrites earlier files. */
+function stemOf({ episode, jobId }: ProcessedEpisode): string {
   const words = episode.title.match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
   const title = Array.from(words.join(' ')).slice(0, TITLE_IN_NAME).join('').trim();
   const tag = createHash('sha256').update(`${jobId} ${episode.key}`).digest('hex').slice(0, 12);
@@ -28,24 +28,28 @@ function stemOf({ episode, jobId }: Made): string {
 }
 
 /** Paths from the run folder, with their contents. The metadata file, which makes it an episode, comes last. */
-export function episodeFiles(made: Made): [path: string, content: string][] {
-  const stem = stemOf(made);
-  const { segments } = made.understanding;
+export function episodeFiles(processed: ProcessedEpisode): [path: string, content: string][] {
+  const stem = stemOf(processed);
+  const { segments } = processed.understanding;
   const transcript = storedTranscript(segments);
   const transcriptPath = segments.length > 0 ? `transcripts/${stem}.txt` : null;
   const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
   const files: [string, string][] = [
-    [`metadata/${stem}.gi.json`, json(giOf(made, transcript, transcriptPath ?? ''))],
-    [`metadata/${stem}.kg.json`, json(kgOf(made, transcriptPath ?? `metadata/${stem}${METADATA}`))],
-    [`metadata/${stem}.bridge.json`, json(bridgeOf(made))],
-    [`metadata/${stem}${METADATA}`, json(metadataOf(made, stem, transcriptPath))],
+    [`metadata/${stem}.gi.json`, json(giOf(processed, transcript, transcriptPath ?? ''))],
+    [`metadata/${stem}.kg.json`, json(kgOf(processed, transcriptPath ?? `metadata/${stem}${METADATA}`))],
+    [`metadata/${stem}.bridge.json`, json(bridgeOf(processed))],
+    [`metadata/${stem}${METADATA}`, json(metadataOf(processed, stem, transcriptPath))],
   ];
   if (!transcriptPath) return files;
   const segmentsPath = `transcripts/${stem}.segments.json`;
   return [[transcriptPath, transcript.text], [segmentsPath, JSON.stringify(transcript.segments)], ...files];
 }
 
-function metadataOf({ show, episode, understanding, jobId, at }: Made, stem: string, transcriptPath: string | null) {
+function metadataOf(
+  { show, episode, understanding, jobId, at }: ProcessedEpisode,
+  stem: string,
+  transcriptPath: string | null,
+) {
   const { source, notice, language, summary, people, insights } = understanding;
   const { details } = show;
   const present = people.filter(({ role }) => role !== 'mentioned');

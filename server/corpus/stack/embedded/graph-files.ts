@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { slugOf } from '../../../../shared/corpus/ids.ts';
 import type { FoundQuote } from '../../../understanding/analysis/understanding.ts';
-import type { Made } from './episode-files.ts';
+import type { ProcessedEpisode } from './episode-files.ts';
 import type { StoredTranscript } from './transcript-files.ts';
 
 /** The schemas demand a date. The metadata file, which is what readers go by, says null. */
@@ -38,7 +38,7 @@ const hashOf = (...parts: unknown[]): string =>
 const milliseconds = (seconds: number | null): number => Math.max(0, Math.round((seconds ?? 0) * 1000));
 const share = (value: number): number => Math.min(1, Math.max(0, Number(value.toFixed(3))));
 
-function addEpisode(graph: Graph, { show, episode }: Made): string {
+function addEpisode(graph: Graph, { show, episode }: ProcessedEpisode): string {
   return graph.node(`episode:${episode.key}`, 'Episode', {
     podcast_id: show.stackFeedId,
     feed_id: show.stackFeedId,
@@ -48,11 +48,11 @@ function addEpisode(graph: Graph, { show, episode }: Made): string {
   });
 }
 
-export function giOf(made: Made, transcript: StoredTranscript, transcriptRef: string): object {
-  const { topics, people, insights, model } = made.understanding;
+export function giOf(processed: ProcessedEpisode, transcript: StoredTranscript, transcriptRef: string): object {
+  const { topics, people, insights, model } = processed.understanding;
   const graph = new Graph();
-  const episodeId = made.episode.key;
-  const episode = addEpisode(graph, made);
+  const episodeId = processed.episode.key;
+  const episode = addEpisode(graph, processed);
   for (const { id, label } of topics) graph.node(id, 'Topic', { label });
 
   const addQuote = ({ text, from, to, startSeconds, endSeconds, speaker }: FoundQuote): string => {
@@ -89,11 +89,11 @@ export function giOf(made: Made, transcript: StoredTranscript, transcriptRef: st
   return { ...versions, episode_id: episodeId, ...graph.parts() };
 }
 
-export function kgOf(made: Made, transcriptRef: string): object {
-  const { topics, people, organisations, model } = made.understanding;
-  const { details, stackFeedId } = made.show;
+export function kgOf(processed: ProcessedEpisode, transcriptRef: string): object {
+  const { topics, people, organisations, model } = processed.understanding;
+  const { details, stackFeedId } = processed.show;
   const graph = new Graph();
-  const episode = addEpisode(graph, made);
+  const episode = addEpisode(graph, processed);
   const podcastId = `podcast:${slugOf(details.title) || hashOf(stackFeedId)}`;
   const podcast = graph.node(podcastId, 'Podcast', { title: details.title || 'Untitled' });
   graph.edge('HAS_EPISODE', podcast, episode);
@@ -108,10 +108,10 @@ export function kgOf(made: Made, transcriptRef: string): object {
   }
   return {
     schema_version: '2.0',
-    episode_id: made.episode.key,
+    episode_id: processed.episode.key,
     extraction: {
       model_version: `provider:${model ?? 'earshot'}`,
-      extracted_at: made.at,
+      extracted_at: processed.at,
       transcript_ref: transcriptRef,
     },
     ...graph.parts(),
@@ -119,7 +119,7 @@ export function kgOf(made: Made, transcriptRef: string): object {
 }
 
 /** Which of the episode's topics, people and organisations are in which of the two files. */
-export function bridgeOf({ understanding, episode, at }: Made): object {
+export function bridgeOf({ understanding, episode, at }: ProcessedEpisode): object {
   const { topics, people, organisations, insights } = understanding;
   const speakers = new Set(insights.flatMap(({ quotes }) => quotes.map(({ speaker }) => speaker)));
   const identity = (id: string, type: string, name: string, gi: boolean): object => ({

@@ -18,16 +18,16 @@ import { episodeIdFor, showIdOf } from '../../mirror/ids.ts';
 import { refreshMirror } from '../../mirror/mirror.ts';
 import { feedAccess } from '../../subscriptions/subscriptions.ts';
 import type { JobOrder, JobOutcome, JobReporter } from '../stack.ts';
+import { choiceSchema, type Batch } from './checkpoint.ts';
 import { chooseEpisodes } from './choose-episodes.ts';
-import type { CorpusFolder, Take } from './corpus-folder.ts';
+import type { CorpusFolder, EpisodeVersion } from './corpus-folder.ts';
 import { episodeFiles } from './episode-files.ts';
-import { choiceSchema, type Batch } from './memo.ts';
-import { prepareRunFolder, writeWhole } from './run-folder.ts';
-import { outcomeOf, progressOf } from './tally.ts';
+import { outcomeOf, progressOf } from './progress.ts';
+import { prepareRunFolder, writeAtomically } from './run-folder.ts';
 
 const OBSTACLE_MS = 1000;
 
-export interface Workshop {
+export interface PipelineContext {
   relay: Relay;
   corpus: CorpusFolder;
   executor: Executor;
@@ -38,7 +38,7 @@ interface Step {
   batch: Batch;
   episode: Batch['episodes'][number];
   runFolder: string;
-  earlier: Take | undefined;
+  earlier: EpisodeVersion | undefined;
   shown: JobEpisode;
 }
 
@@ -53,12 +53,12 @@ function diskFaultOf(error: unknown): string | null {
 }
 
 export async function runPipeline(
-  workshop: Workshop,
+  context: PipelineContext,
   order: JobOrder,
   reporter: JobReporter,
   stopped: AbortSignal,
 ): Promise<JobOutcome> {
-  const { steps, problems } = await planSteps(workshop, order, reporter, stopped);
+  const { steps, problems } = await planSteps(context, order, reporter, stopped);
   const episodes = steps.map(({ shown }) => shown);
   const pauses = new Set<Step>();
   const report = (): void => reporter.progress({ ...progressOf(episodes), paused: pauses.size > 0 });
@@ -67,7 +67,7 @@ export async function runPipeline(
   const signal = AbortSignal.any([stopped, halt.signal]);
   setMaxListeners(0, signal);
 
-  const take = async (step: Step): Promise<void> => {
+  const runStep = async (step: Step): Promise<void> => {
     const { shown } = step;
     if (signal.aborted || shown.state === 'added') return;
     const log = (line: string): void => reporter.log(`${shown.title}: ${line}`);
@@ -81,14 +81,14 @@ export async function runPipeline(
       report();
     };
     try {
-      const found = await understand(workshop, order, step, { log, signal, onStart, onWait });
-      await store(workshop, order, step, found);
+      const found = await understand(context, order, step, { log, signal, onStart, onWait });
+      await store(context, order, step, found);
       Object.assign(shown, { state: 'added', episodeId: step.id, note: found.notice });
       if (found.source === 'show-notes') fromNotes++;
       const basis = found.source === 'show-notes' ? ', from the show notes' : '';
       log(`Added with ${count(found.insights.length, 'insight')} and ${count(found.topics.length, 'topic')}${basis}.`);
       // The job waits for the mirror once, at its end, and that is also where a failure of it counts.
-      refreshMirror(workshop.relay).catch(() => undefined);
+      refreshMirror(context.relay).catch(() => undefined);
     } catch (error) {
       const diskFault = diskFaultOf(error);
       if (diskFault) halt.abort(diskFault);
@@ -99,20 +99,21 @@ export async function runPipeline(
     report();
   };
   report();
-  const limit = pLimit(workshop.executor.atOnce);
-  const { obstacle } = workshop.executor;
+  const limit = pLimit(context.executor.atOnce);
+  const { obstacle } = context.executor;
   const watch = obstacle && watchFor(obstacle, reporter);
-  await Promise.all(steps.map((step) => limit(take, step)));
+  await Promise.all(steps.map((step) => limit(runStep, step)));
   watch?.abort();
-  // Only from this pipeline's own folders: a take that podcast_scraper made may have been paid for, and stays.
+  // Replaced versions are removed only from this pipeline's own folders, since podcast_scraper's may have been paid
+  // for.
   for (const folder of order.redo ? new Set(steps.map(({ runFolder }) => runFolder)) : []) {
-    await workshop.corpus.removeReplaced(folder);
+    await context.corpus.removeReplaced(folder);
   }
 
   return outcomeOf(episodes, { fromNotes, problems, fault: halt.signal.reason as string | undefined });
 }
 
-/** Keeps the job's notice saying why nothing moves, until it is aborted. */
+/** Keeps the job's notice up to date with why no work is being done, until the returned controller is aborted. */
 function watchFor(obstacle: () => Promise<string | null>, reporter: JobReporter): AbortController {
   const watch = new AbortController();
   const look = async (): Promise<void> => {
@@ -125,24 +126,29 @@ function watchFor(obstacle: () => Promise<string | null>, reporter: JobReporter)
   return watch;
 }
 
-async function planSteps({ relay, corpus }: Workshop, order: JobOrder, reporter: JobReporter, signal: AbortSignal) {
+async function planSteps(
+  { relay, corpus }: PipelineContext,
+  order: JobOrder,
+  reporter: JobReporter,
+  signal: AbortSignal,
+) {
   const { entries } = await corpus.list();
-  const held = new Map(entries.map((take) => [episodeIdFor(take.stackFeedId, take.stackEpisodeId), take]));
-  const resumed = choiceSchema.safeParse(order.memo).data;
-  if (order.memo && !resumed) {
+  const existing = new Map(entries.map((entry) => [episodeIdFor(entry.stackFeedId, entry.stackEpisodeId), entry]));
+  const resumed = choiceSchema.safeParse(order.checkpoint).data;
+  if (order.checkpoint && !resumed) {
     throw new Problem('stack-changed', 'This job began on another stack, which the relay no longer uses.');
   }
-  if (order.memo) reporter.log('Going on after a restart.');
+  if (order.checkpoint) reporter.log('Going on after a restart.');
   // Every paid call of this stack is recorded, so until the first one the job is known to be free.
   else reporter.progress({ costUsd: 0 });
-  const choice = resumed ?? (await chooseEpisodes(relay, order, reporter, { held, signal }));
-  if (!order.memo) reporter.remember(choice);
+  const choice = resumed ?? (await chooseEpisodes(relay, order, reporter, { existing, signal }));
+  if (!order.checkpoint) reporter.saveCheckpoint(choice);
   const steps: Step[] = [];
   for (const batch of choice.batches) {
     const runFolder = await prepareRunFolder(corpus.root, batch.show);
     for (const episode of batch.episodes) {
       const id = episodeIdFor(batch.show.stackFeedId, episode.key);
-      const earlier = held.get(id);
+      const earlier = existing.get(id);
       const isDone = earlier?.runId === order.jobId;
       const state = isDone ? 'added' : 'waiting';
       const shown: JobEpisode = { title: episode.title, state, episodeId: isDone ? id : null, note: null };
@@ -162,7 +168,7 @@ function accessTo(relay: Pick<Relay, 'db' | 'settings'>, { feedId }: Batch): Pic
 }
 
 function understand(
-  { relay, executor }: Workshop,
+  { relay, executor }: PipelineContext,
   { jobId }: JobOrder,
   { id, batch, episode: { transcript, ...episode } }: Step,
   hooks: { log: (line: string) => void; signal: AbortSignal; onStart: () => void; onWait: (waiting: boolean) => void },
@@ -176,14 +182,22 @@ function understand(
   return executor.run({ id: `${jobId}-${id.slice('episode:'.length)}`, input }, { log, paid, signal });
 }
 
-async function store({ relay, corpus }: Workshop, { jobId }: JobOrder, step: Step, understanding: Understanding) {
+async function store(
+  { relay, corpus }: PipelineContext,
+  { jobId }: JobOrder,
+  step: Step,
+  understanding: Understanding,
+) {
   const { id, batch, episode, runFolder, earlier } = step;
   accessTo(relay, batch);
   if (earlier && understanding.source === 'show-notes' && getRecord(relay, 'episodes', id)?.hasTranscript) {
     throw new Error(`It stays as it was, since only its show notes could be had now. ${understanding.notice ?? ''}`);
   }
-  // Later than the take that it replaces, whatever clock stamped that one.
+  // The time must be later than that of the version being replaced, whatever clock stamped that one.
   const at = new Date(Math.max(Date.now(), (earlier?.madeAt ?? 0) + 1)).toISOString();
   storeEmbeddings(relay, id, understanding.embeddings);
-  await writeWhole(join(corpus.root, runFolder), episodeFiles({ show: batch.show, episode, understanding, jobId, at }));
+  await writeAtomically(
+    join(corpus.root, runFolder),
+    episodeFiles({ show: batch.show, episode, understanding, jobId, at }),
+  );
 }

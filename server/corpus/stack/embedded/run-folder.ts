@@ -3,8 +3,8 @@
 import { createHash } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { CorpusShow } from './checkpoint.ts';
 import { METADATA } from './corpus-folder.ts';
-import type { CorpusShow } from './memo.ts';
 
 const OURS = /^run_\d{8}-\d{6}_earshot$/;
 const PARTS = ['transcripts', 'metadata'];
@@ -24,7 +24,7 @@ export async function prepareRunFolder(root: string, show: CorpusShow): Promise<
   const stamp = new Date().toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
   const run = (await namesIn(join(root, feed))).find((name) => OURS.test(name)) ?? `run_${stamp}_earshot`;
   const folder = join(root, feed, run);
-  // A stem of ours has no dot.
+  // The file names that this pipeline makes have no dot before their extensions.
   const stemOf = (name: string): string => name.split('.')[0] ?? '';
   const metadata = await readdir(join(folder, 'metadata')).catch(() => null);
   const whole = new Set(metadata?.filter((name) => name.endsWith(METADATA)).map(stemOf));
@@ -47,8 +47,11 @@ async function flush(path: string, content?: string): Promise<void> {
   }
 }
 
-/** All of the files or none. Each is on disk in full before any takes its name, and they take their names in order. */
-export async function writeWhole(folder: string, files: [path: string, content: string][]): Promise<void> {
+/**
+ * Writes all of the files or none. Each is on disk in full before any takes its name, and they take their names in
+ * order.
+ */
+export async function writeAtomically(folder: string, files: [path: string, content: string][]): Promise<void> {
   const paths = files.map(([path]) => join(folder, path));
   try {
     for (const part of PARTS) await mkdir(join(folder, part), { recursive: true });

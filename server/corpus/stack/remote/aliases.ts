@@ -7,7 +7,7 @@ import { getRecord } from '../../../platform/sync/records.ts';
 import { showIdOf } from '../../mirror/ids.ts';
 import { stackFeedIdOf } from '../feed-id.ts';
 
-export function noteAlias({ db }: Pick<Relay, 'db'>, url: string, stackFeedId: string): void {
+export function storeAlias({ db }: Pick<Relay, 'db'>, url: string, stackFeedId: string): void {
   db.run('INSERT OR REPLACE INTO stack_feed_aliases (url_hash, stack_feed_id) VALUES (?, ?)', sha256(url), stackFeedId);
 }
 
@@ -27,6 +27,6 @@ export function showTitleAt(relay: Pick<Relay, 'db'>, url: string): string | nul
   return (getRecord(relay, 'shows', id) ?? getRecord(relay, 'subscriptions', id))?.title ?? null;
 }
 
-/** Words for a feed that give away none of its address but the host. */
+/** A name for a feed that gives away none of its address but the host. */
 export const feedNameOf = (relay: Pick<Relay, 'db'>, url: string): string =>
   showTitleAt(relay, url) ?? `A feed at ${URL.parse(url)?.hostname ?? 'an odd address'}`;

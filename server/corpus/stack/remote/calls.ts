@@ -63,9 +63,16 @@ export function refusalOf(relay: Pick<Relay, 'settings'>, { route, query }: Ask,
 }
 
 /** Whether trying again later may work without anybody changing a setting. */
-export function isPassing(error: unknown): boolean {
-  const passing = ['stack-unreachable', 'stack-timeout', 'stack-busy', 'stack-failed', 'stack-garbled', 'not-a-stack'];
-  return error instanceof Problem && passing.includes(error.code);
+export function isTransient(error: unknown): boolean {
+  const transient = [
+    'stack-unreachable',
+    'stack-timeout',
+    'stack-busy',
+    'stack-failed',
+    'stack-garbled',
+    'not-a-stack',
+  ];
+  return error instanceof Problem && transient.includes(error.code);
 }
 
 export async function call<Value>(relay: Relay, ask: Ask, schema: z.ZodType<Value>): Promise<Value> {
@@ -76,7 +83,7 @@ export async function call<Value>(relay: Relay, ask: Ask, schema: z.ZodType<Valu
   throw new Problem('stack-garbled', `The stack's reply to ${ask.route} cannot be understood.`);
 }
 
-/** For what is worth having but not worth failing over: null when the stack refuses it or sends nonsense. */
+/** Awaits a call that is not worth failing over. Resolves to null when the stack refuses it or sends nonsense. */
 export async function optional<Value>(asked: Promise<Value>): Promise<Value | null> {
   try {
     return await asked;

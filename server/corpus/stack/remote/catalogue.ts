@@ -11,7 +11,7 @@ import type { CorpusEntry, CorpusListing } from '../stack.ts';
 import { aliasReader } from './aliases.ts';
 import { call, optional } from './calls.ts';
 import { corpusLocation, type CorpusLocation } from './corpus-location.ts';
-import { noteTraits } from './diagnose.ts';
+import { updateCapabilities } from './diagnose.ts';
 import {
   FILES,
   isSameStamp,
@@ -29,7 +29,7 @@ import { send } from './wire.ts';
 
 const auditedUpTo = storedValue('stack-audited', z.string());
 
-/** The most that 2.7 gives. 2.6 accepts it and gives 200. */
+/** This is the largest page that 2.7 gives. 2.6 accepts it and gives 200. */
 const PAGE = 1000;
 const MAX_PAGES = 1000;
 /** A quiet pass uses what its lists leave of this many requests to check a few stamps, in rotation. */
@@ -104,7 +104,7 @@ async function audit(
 ): Promise<void> {
   const ask = { route: '/api/index/stats', query: { path: location.path }, signal: location.signal };
   const index = await optional(call(relay, ask, indexReply));
-  if (index) noteTraits(relay, { hasIndex: index.available });
+  if (index) updateCapabilities(relay, { hasIndex: index.available });
   const newest = index?.artifact_newest_mtime ?? '';
   if (Date.parse(newest) > newestSeen && auditedUpTo.read(relay.db) !== newest) {
     await runChecks(relay, location, checks);
@@ -139,8 +139,8 @@ export async function listEpisodes(relay: Relay, mirrored: CorpusEntry[], thorou
     // Under its alias an episode can be listed twice, once for each address that its feed has had.
     if (entries.has(key)) continue;
     const listed = (kind: FileKind): Stamp | undefined => stamps.get(pathOf(row, kind) ?? '');
-    const traits = [episode_title, summary_preview, row.publish_date, row.has_gi, row.has_kg];
-    const now: Version = { row: sha256(JSON.stringify(traits)).slice(0, 12), gi: listed('gi'), kg: listed('kg') };
+    const fields = [episode_title, summary_preview, row.publish_date, row.has_gi, row.has_kg];
+    const now: Version = { row: sha256(JSON.stringify(fields)).slice(0, 12), gi: listed('gi'), kg: listed('kg') };
     const [fresh, stored] = [JSON.stringify(now), versions.get(metadataPath)];
     const before = parseVersion(stored);
     const isSame = before?.row === now.row && FILES.every((kind) => !now[kind] || isSameStamp(before[kind], now[kind]));

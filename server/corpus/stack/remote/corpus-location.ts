@@ -12,7 +12,7 @@ const chosenPath = storedValue('stack-path', z.object({ insteadOf: z.string(), p
 export interface CorpusLocation {
   path: string;
   identity: string;
-  /** Aborted when the path changes, which discards the replies that are still on their way. */
+  /** This signal is aborted when the path changes, which discards the replies that are still on their way. */
   signal: AbortSignal;
 }
 

@@ -19,7 +19,7 @@ const RUNS = `SELECT id, path, run_id AS runId, at, usd, failed_episodes AS fail
 
 export interface StoredRun {
   id: string;
-  /** Of its `run.json`, from the corpus's root. */
+  /** The path of the run's `run.json`, from the corpus's root. */
   path: string;
   runId: string | null;
   at: string;
@@ -28,7 +28,7 @@ export interface StoredRun {
   jobId: string | null;
 }
 
-/** Null when the run does not say, or made paid calls that it has no price for. */
+/** A run's cost, or null when the run does not say, or made paid calls that it has no price for. */
 export function usdOf(metrics: Record<string, unknown>): number | null {
   const sumOf = (pattern: RegExp): number | null => {
     const amounts = Object.entries(metrics).flatMap(([name, value]) =>
@@ -52,7 +52,7 @@ function record(relay: Relay, { id, at, usd, jobId, path }: StoredRun, feedId: s
   recordCost(relay, { id, at, usd, jobId, feedId: feedId ?? showOf(relay, path) });
 }
 
-/** Stores the runs that are new. Mirror first: a run's show is found through its episodes. */
+/** Stores the runs that are new. Refresh the mirror first, since a run's show is found through its episodes. */
 export async function collectRuns(relay: Relay, root: string): Promise<void> {
   const { db } = relay;
   const { runs } = await call(relay, { route: '/api/corpus/runs/summary', query: { path: root } }, runsReply);
@@ -116,7 +116,7 @@ export function attributeRuns(
   });
 }
 
-/** From what an episode has cost lately. */
+/** Estimates the cost of some episodes from what an episode has cost lately. */
 export function estimate({ db }: Pick<Relay, 'db'>, episodes: number): number | null {
   const mean = db.get<{ usd: number | null }>(
     `SELECT sum(usd) / sum(episodes) AS usd

@@ -15,29 +15,29 @@ import { send } from './wire.ts';
 /** The checks that make a stack scan its corpus are repeated no sooner than this, while all is well. */
 const THOROUGH_EVERY_MS = 1_800_000;
 
-const traitsSchema = z.object({
-  /** Null until the stack has answered once. */
+const capabilitiesSchema = z.object({
+  /** The version is null until the stack has answered once. */
   version: z.string().nullable(),
   jobs: z.boolean(),
   feeds: z.boolean(),
   config: z.boolean(),
   hasIndex: z.boolean(),
 });
-export type Traits = z.infer<typeof traitsSchema>;
+export type Capabilities = z.infer<typeof capabilitiesSchema>;
 
-const lastTraits = storedValue('stack-traits', traitsSchema);
+const lastCapabilities = storedValue('stack-traits', capabilitiesSchema);
 
-interface Finding {
-  traits: Traits;
+interface Diagnosis {
+  capabilities: Capabilities;
   problem: StackStatus['problem'];
   probedAt: number;
   thoroughAt: number;
   thoroughFor: string | null;
 }
 
-/** What a sleeping stack could do is remembered, so that screens keep their shape. */
-export const findingOf = perRelay(({ db }): Finding => ({
-  traits: lastTraits.read(db) ?? { version: null, jobs: true, feeds: true, config: true, hasIndex: false },
+/** The latest diagnosis. A sleeping stack's capabilities are remembered, so that screens keep their shape. */
+export const diagnosisOf = perRelay(({ db }): Diagnosis => ({
+  capabilities: lastCapabilities.read(db) ?? { version: null, jobs: true, feeds: true, config: true, hasIndex: false },
   problem: null,
   probedAt: -Infinity,
   thoroughAt: -Infinity,
@@ -45,41 +45,41 @@ export const findingOf = perRelay(({ db }): Finding => ({
 }));
 
 /** A version such as `2.7.0.dev0` is not semver, so only its first two numbers count. */
-export function isAtLeast27({ version }: Traits): boolean {
+export function isAtLeast27({ version }: Capabilities): boolean {
   const [major = 0, minor = 0] = version?.split('.').map((part) => parseInt(part)) ?? [];
   return major > 2 || (major === 2 && minor >= 7);
 }
 
-export function noteTraits(relay: Relay, change: Partial<Traits>): Traits {
-  const finding = findingOf(relay);
-  const traits = { ...finding.traits, ...change };
-  if (JSON.stringify(traits) !== JSON.stringify(finding.traits) && !relay.stopping.aborted) {
-    finding.traits = lastTraits.write(relay.db, traits);
+export function updateCapabilities(relay: Relay, change: Partial<Capabilities>): Capabilities {
+  const diagnosis = diagnosisOf(relay);
+  const capabilities = { ...diagnosis.capabilities, ...change };
+  if (JSON.stringify(capabilities) !== JSON.stringify(diagnosis.capabilities) && !relay.stopping.aborted) {
+    diagnosis.capabilities = lastCapabilities.write(relay.db, capabilities);
     publishStatus(relay);
   }
-  return traits;
+  return capabilities;
 }
 
 export function statusOf(relay: Relay): StackStatus {
-  const { traits, problem } = findingOf(relay);
+  const { capabilities, problem } = diagnosisOf(relay);
   return {
-    label: `podcast_scraper ${traits.version ?? ''}`.trim(),
+    label: `podcast_scraper ${capabilities.version ?? ''}`.trim(),
     problem,
     can: {
-      runFeed: traits.jobs && (isAtLeast27(traits) || (traits.feeds && traits.config)),
-      runAllFeeds: traits.jobs,
+      runFeed: capabilities.jobs && (isAtLeast27(capabilities) || (capabilities.feeds && capabilities.config)),
+      runAllFeeds: capabilities.jobs,
       runSample: false,
       pauseAtBudget: false,
       removeEpisodes: false,
       useModels: false,
       proxy: true,
-      semanticSearch: traits.hasIndex,
+      semanticSearch: capabilities.hasIndex,
     },
   };
 }
 
 /** Asks for the version and the flags now. Nothing may be posted on an older answer: the server may have been replaced. */
-export async function readTraits(relay: Relay): Promise<Traits> {
+export async function readCapabilities(relay: Relay): Promise<Capabilities> {
   const ask = { route: '/api/health', maxBytes: 2 ** 20 };
   const reply = await send(relay, ask);
   if (reply.status === 404) throw notAStack(relay, 'it has no /api/health');
@@ -87,7 +87,7 @@ export async function readTraits(relay: Relay): Promise<Traits> {
   const { data } = healthReply.safeParse(jsonOf(reply.bytes));
   if (!data) throw notAStack(relay, 'its /api/health names no version, as 2.6.1 and later do');
   const { code_version: version, jobs_api: jobs, feeds_api: feeds, operator_config_api: config } = data;
-  return noteTraits(relay, { version, jobs, feeds, config });
+  return updateCapabilities(relay, { version, jobs, feeds, config });
 }
 
 export async function checkPath(relay: Relay, path: string): Promise<void> {
@@ -95,31 +95,32 @@ export async function checkPath(relay: Relay, path: string): Promise<void> {
 }
 
 async function examine(relay: Relay): Promise<void> {
-  const finding = findingOf(relay);
+  const diagnosis = diagnosisOf(relay);
   const { path, identity } = corpusLocation(relay);
-  const traits = await readTraits(relay);
-  if (finding.thoroughFor !== identity || performance.now() - finding.thoroughAt > THOROUGH_EVERY_MS) {
-    // Health says that the read routes exist even when they do not, and nothing of the path or the index.
+  const capabilities = await readCapabilities(relay);
+  if (diagnosis.thoroughFor !== identity || performance.now() - diagnosis.thoroughAt > THOROUGH_EVERY_MS) {
+    // The health route says that the read routes exist even when they do not, and says nothing of the path or the
+    // index.
     await checkPath(relay, path);
     const index = await optional(call(relay, { route: '/api/index/stats', query: { path } }, indexReply));
-    noteTraits(relay, { hasIndex: index?.available ?? false });
-    Object.assign(finding, { thoroughFor: identity, thoroughAt: performance.now() });
+    updateCapabilities(relay, { hasIndex: index?.available ?? false });
+    Object.assign(diagnosis, { thoroughFor: identity, thoroughAt: performance.now() });
   }
-  // Nor does health reveal the operator guard.
-  if (traits.jobs) await call(relay, { route: '/api/jobs', query: { path } }, jobsReply);
+  // Nor does the health route reveal whether an operator key is needed.
+  if (capabilities.jobs) await call(relay, { route: '/api/jobs', query: { path } }, jobsReply);
 }
 
 const proberOf = perRelay((relay) =>
   shareRun(async () => {
-    const finding = findingOf(relay);
+    const diagnosis = diagnosisOf(relay);
     try {
       await examine(relay);
-      finding.problem = null;
+      diagnosis.problem = null;
     } catch (error) {
-      finding.problem = { code: error instanceof Problem ? error.code : 'internal', detail: messageOf(error) };
-      if (finding.problem.code !== 'stack-wrong-key') finding.thoroughFor = null;
+      diagnosis.problem = { code: error instanceof Problem ? error.code : 'internal', detail: messageOf(error) };
+      if (diagnosis.problem.code !== 'stack-wrong-key') diagnosis.thoroughFor = null;
     }
-    finding.probedAt = performance.now();
+    diagnosis.probedAt = performance.now();
     try {
       publishStatus(relay);
     } catch (error) {

@@ -4,7 +4,7 @@ import { paths } from '../../../../shared/platform/paths.ts';
 import { raiseEvent } from '../../../events/alerts/raise.ts';
 import { route } from '../../../platform/http/route.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
-import { isUnfinished, prompt } from './job-list.ts';
+import { isUnfinished, pollNow } from './job-list.ts';
 import { errorOf } from './outcome.ts';
 import { titleOf, watcherOf } from './watch.ts';
 
@@ -24,7 +24,7 @@ function announce(relay: Relay, job: StackJob): void {
 export const stackHook = route('POST /hooks/stack', ({ relay, body }) => {
   if (relay.settings.EARSHOT_STACK_URL) {
     // 2.6 starts its next job only once this is answered, so nothing is awaited.
-    prompt(relay);
+    pollNow(relay);
     void watcherOf(relay)();
   } else if (!isUnfinished(body.job)) announce(relay, body.job);
   return { accepted: true };

@@ -1,4 +1,4 @@
-// The stack's list of jobs, which everything that follows a job reads together, and the rhythm at which they do.
+// Polls the stack's list of jobs. Everything that follows a job shares one request in each polling turn.
 import { EventEmitter, once } from 'node:events';
 import type { StackJob } from '../../../../shared/contract/stack-job.ts';
 import { perRelay, type Relay } from '../../../platform/relay/relay.ts';
@@ -20,7 +20,7 @@ export const jobPolling = perRelay((relay) => {
     timer: undefined as NodeJS.Timeout | undefined,
     /** How many turns have begun. */
     turn: 0,
-    /** By path: the lists that are on their way. */
+    /** The requests for lists that are in flight, by path. */
     asked: new Map<string, Promise<StackJob[]>>(),
     /** The stack's jobs that the operator has allowed to be queued again. */
     released: new Set<string>(),
@@ -29,8 +29,8 @@ export const jobPolling = perRelay((relay) => {
   return polling;
 });
 
-/** Makes everything that waits for its turn look now. */
-export function prompt(relay: Relay): void {
+/** Starts a polling turn now. */
+export function pollNow(relay: Relay): void {
   const polling = jobPolling(relay);
   clearTimeout(polling.timer);
   polling.timer = undefined;
@@ -39,16 +39,16 @@ export function prompt(relay: Relay): void {
   polling.turns.emit('turn');
 }
 
-/** Returns at once if a turn has begun since `seen`, so that a prompt which came during a request is not lost. */
+/** Waits for the next turn. It returns at once if a turn has begun since `seen`, so that `pollNow` is never missed. */
 export async function nextTurn(relay: Relay, seen = jobPolling(relay).turn): Promise<void> {
   const polling = jobPolling(relay);
   relay.stopping.throwIfAborted();
   if (polling.turn !== seen) return;
-  polling.timer ??= setTimeout(prompt, (relay.settings.EARSHOT_STACK_POLL_SECONDS * 1000) / BUSY_FACTOR, relay);
+  polling.timer ??= setTimeout(pollNow, (relay.settings.EARSHOT_STACK_POLL_SECONDS * 1000) / BUSY_FACTOR, relay);
   await once(polling.turns, 'turn', { signal: relay.stopping });
 }
 
-/** Only the list has queue positions. */
+/** Lists the stack's jobs. Only this list has their queue positions. */
 export async function listJobs(relay: Relay, path: string): Promise<StackJob[]> {
   return (await call(relay, { route: '/api/jobs', query: { path } }, jobsReply)).jobs;
 }

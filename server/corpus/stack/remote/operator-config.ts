@@ -7,13 +7,13 @@ import { sha256 } from '../../../platform/access/secrets.ts';
 import { perRelay, type Relay } from '../../../platform/relay/relay.ts';
 import { call } from './calls.ts';
 import { corpusLocation } from './corpus-location.ts';
-import { checkPath, findingOf } from './diagnose.ts';
+import { checkPath, diagnosisOf } from './diagnose.ts';
 import { configReply, schedulesReply } from './replies.ts';
 
 type Stored = ReturnType<typeof configReply.parse>;
 
 /** Each change reads, edits and writes the whole file, so they go one at a time. */
-const turnOf = perRelay(() => pLimit(1));
+const writeQueueOf = perRelay(() => pLimit(1));
 
 const read = (relay: Relay, path: string): Promise<Stored> =>
   call(relay, { route: '/api/operator-config', query: { path } }, configReply);
@@ -21,9 +21,9 @@ const read = (relay: Relay, path: string): Promise<Stored> =>
 const write = (relay: Relay, path: string, content: string): Promise<Stored> =>
   call(relay, { method: 'PUT', route: '/api/operator-config', query: { path }, body: { content } }, configReply);
 
-/** Writing it is also what creates the folder `to`. */
+/** Copies the config. Writing it is also what creates the folder `to`. */
 export function copyConfig(relay: Relay, from: string, to: string): Promise<unknown> {
-  return turnOf(relay)(async () => write(relay, to, (await read(relay, from)).content));
+  return writeQueueOf(relay)(async () => write(relay, to, (await read(relay, from)).content));
 }
 
 const versionOf = (content: string): string => sha256(content).slice(0, 16);
@@ -43,7 +43,7 @@ async function describe({ content, available_profiles, default_profile }: Stored
 /** Asking for the config of a folder that does not exist would create it, so a wrong path must never get this far. */
 export async function checkedPath(relay: Relay): Promise<string> {
   const { path, identity } = corpusLocation(relay);
-  if (findingOf(relay).thoroughFor !== identity) await checkPath(relay, path);
+  if (diagnosisOf(relay).thoroughFor !== identity) await checkPath(relay, path);
   return path;
 }
 
@@ -52,11 +52,11 @@ export async function readConfig(relay: Relay): Promise<OperatorConfig> {
 }
 
 function change(relay: Relay, edit: (stored: Stored) => Promise<string>): Promise<OperatorConfig> {
-  return turnOf(relay)(async () => {
+  return writeQueueOf(relay)(async () => {
     const path = await checkedPath(relay);
     const stored = await read(relay, path);
     const changed = await describe({ ...stored, content: await edit(stored) });
-    // The stack would save it, and then refuse every job.
+    // The stack would save an unknown profile, and then refuse every job.
     if (changed.profile && changed.profiles.length > 0 && !changed.profiles.includes(changed.profile)) {
       const detail = `The stack has no profile “${changed.profile}”. It has ${changed.profiles.join(', ')}.`;
       throw new Problem('unknown-profile', detail);

@@ -10,15 +10,15 @@ import { jsonOf } from '../parse-artifact.ts';
 import type { JobOutcome } from '../stack.ts';
 import { feedNameOf } from './aliases.ts';
 import { call, optional } from './calls.ts';
+import { gainedBy, type Run } from './checkpoint.ts';
 import { runsOfJob } from './costs.ts';
 import { isPipeline } from './job-list.ts';
-import { gainedBy, type Run } from './memo.ts';
 import { withoutUrlSecrets } from './redact.ts';
 import { batchReply, logReply, type Batch } from './replies.ts';
 
 const FEEDS_NAMED = 3;
 
-/** Null while there is none, as for a queued job. */
+/** The end of a job's log, or null while there is none, as for a queued job. */
 export async function readLogTail(relay: Relay, id: string, path: string, maxBytes: number): Promise<string | null> {
   const ask = { route: `/api/jobs/${encodeURIComponent(id)}/log-tail`, query: { path, max_bytes: maxBytes } };
   return (await optional(call(relay, ask, logReply)))?.text ?? null;
@@ -79,21 +79,21 @@ function episodesOf(run: Run): string[] {
   return gainedBy(run);
 }
 
-export interface Aftermath {
+export interface JobEvidence {
   log: string | null;
   failedFeeds: Awaited<ReturnType<typeof failedFeedsOf>>;
   isMirrored: boolean;
 }
 
-export function outcomeOf(run: Run, job: StackJob, { log, failedFeeds, isMirrored }: Aftermath): JobOutcome {
-  const { relay, order, reporter, memo } = run;
-  const ids = isPipeline(job) && (job.started_at || memo.ended.length > 1) ? episodesOf(run) : [];
+export function outcomeOf(run: Run, job: StackJob, { log, failedFeeds, isMirrored }: JobEvidence): JobOutcome {
+  const { relay, order, reporter, checkpoint } = run;
+  const ids = isPipeline(job) && (job.started_at || checkpoint.ended.length > 1) ? episodesOf(run) : [];
   const episodes = ids.slice(0, LISTED_EPISODES).flatMap((id) => getRecord(relay, 'episodes', id) ?? []);
   reporter.progress({
     episodes: episodes.map(({ id, title, notice }) => ({ title, state: 'added', episodeId: id, note: notice })),
-    ...(!job.started_at && memo.ended.length <= 1 && { costUsd: 0 }),
+    ...(!job.started_at && checkpoint.ended.length <= 1 && { costUsd: 0 }),
   });
-  const base = { added: isMirrored || memo.isHistory ? ids.length : null, endedAt: job.ended_at ?? undefined };
+  const base = { added: isMirrored || checkpoint.isHistory ? ids.length : null, endedAt: job.ended_at ?? undefined };
   if (job.status === 'cancelled') return { ...base, state: 'cancelled', error: null, notice: null };
   if (job.status !== 'succeeded') return { ...base, state: 'failed', error: errorOf(job, log), notice: null };
   if (failedFeeds?.all) return { ...base, state: 'failed', error: failedFeeds.words, notice: null };
@@ -101,7 +101,7 @@ export function outcomeOf(run: Run, job: StackJob, { log, failedFeeds, isMirrore
   const notices = [
     failedFeeds?.words,
     failed > 0 && `${count(failed, 'episode')} failed; the log has the cause.`,
-    base.added === 0 && isPipeline(job) && !memo.isHistory && 'The stack finished, but added nothing new.',
+    base.added === 0 && isPipeline(job) && !checkpoint.isHistory && 'The stack finished, but added nothing new.',
   ];
   return { ...base, state: 'succeeded', error: null, notice: notices.filter(Boolean).join(' ') || null };
 }

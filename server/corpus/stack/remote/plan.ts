@@ -7,19 +7,19 @@ import { episodeIdFor, showIdOf } from '../../mirror/ids.ts';
 import { entriesOfShow } from '../../mirror/lookup.ts';
 import type { JobOrder } from '../stack.ts';
 
-export interface Stretch {
+export interface EpisodeRange {
   offset: number;
   length: number;
 }
 
-function stretchesOf(positions: number[]): Stretch[] {
-  const stretches: Stretch[] = [];
+function rangesOf(positions: number[]): EpisodeRange[] {
+  const ranges: EpisodeRange[] = [];
   for (const position of positions.toSorted((a, b) => a - b)) {
-    const last = stretches.at(-1);
+    const last = ranges.at(-1);
     if (last && last.offset + last.length === position) last.length++;
-    else stretches.push({ offset: position, length: 1 });
+    else ranges.push({ offset: position, length: 1 });
   }
-  return stretches;
+  return ranges;
 }
 
 /** The stack makes up its own id for an episode with no guid, so such a one is known by its title. */
@@ -34,12 +34,12 @@ function mirroredAmong(relay: Relay, stackFeedId: string): (episode: FeedEpisode
   return ({ key, guid, title }) => ids.has(key) || (guid ? ids.has(guid) : titles.has(title));
 }
 
-export function planOf(relay: Relay, order: JobOrder, episodes: FeedEpisode[], stackFeedId: string): Stretch[] {
+export function planOf(relay: Relay, order: JobOrder, episodes: FeedEpisode[], stackFeedId: string): EpisodeRange[] {
   const isMirrored = mirroredAmong(relay, stackFeedId);
   const keys = order.episodeKeys && new Set(order.episodeKeys);
   const wanted = [...episodes.entries()]
     .filter(([, { key }]) => keys?.has(key) ?? true)
     .sort(([, a], [, b]) => (b.publishedAt ?? '').localeCompare(a.publishedAt ?? ''))
     .slice(0, order.maxEpisodes ?? undefined);
-  return stretchesOf(wanted.filter(([, episode]) => order.redo || !isMirrored(episode)).map(([position]) => position));
+  return rangesOf(wanted.filter(([, episode]) => order.redo || !isMirrored(episode)).map(([position]) => position));
 }

@@ -7,7 +7,7 @@ import type { CallTo } from '../../../platform/http/route.ts';
 import { jsonOf } from '../parse-artifact.ts';
 import { refusalOf, refuseHiddenFailure } from './calls.ts';
 import { corpusLocation } from './corpus-location.ts';
-import { prompt } from './job-list.ts';
+import { pollNow } from './job-list.ts';
 import { checkedPath } from './operator-config.ts';
 import { withoutUrlSecrets } from './redact.ts';
 import { collect, encodePath, exchange, type Ask } from './wire.ts';
@@ -15,9 +15,9 @@ import { collect, encodePath, exchange, type Ask } from './wire.ts';
 interface Allowed {
   route: RegExp;
   parameters?: string;
-  /** What it serves can hold a secret in a form that cannot be told from other text. */
+  /** What the route serves can hold a secret in a form that cannot be told from other text. */
   operatorOnly?: true;
-  /** Reports a failure as 200 with `error` set. */
+  /** The route reports a failure as 200 with `error` set. */
   searches?: true;
 }
 
@@ -55,7 +55,10 @@ const RUN_FILE = /(^|\/)run_[^/]+\/(run|metrics|index)\.json$/;
 const ARTWORK = /^\.podcast_scraper\/corpus-art\/([\w-]+\/)*[\w-]+\.(png|jpe?g|gif|webp|avif)$/i;
 const PASSED_HEADERS = ['content-length', 'content-range', 'accept-ranges', 'etag', 'last-modified'];
 
-/** No hidden folder such as `.app`, no way up, and nothing that a second decoding would turn into either. */
+/**
+ * Whether a path has no hidden folder such as `.app`, no way up, and nothing that a second decoding would turn into
+ * either.
+ */
 const isPlain = (path: string): boolean =>
   !/[\\\p{Cc}]|%2e|%2f|%5c/iu.test(path) && path.split('/').every((part) => part !== '' && !part.startsWith('.'));
 
@@ -94,7 +97,7 @@ function askOf({ relay, caller, param, request }: ProxyCall): Ask & { allowed: A
   return { method, route: `/api/${encodePath(route)}`, query: { ...query, path }, headers, signal, allowed, streams };
 }
 
-/** Whatever the stack calls it, nothing that a browser would run is served from the relay's origin. */
+/** Whatever type the stack gives a reply, nothing that a browser would run is served from the relay's origin. */
 function safeType(type: unknown): string {
   const known = /^(application\/json|image\/(png|jpeg|gif|webp|avif)|text\/vtt)\b/i.exec(String(type))?.[0];
   return known ?? 'text/plain; charset=utf-8';
@@ -121,5 +124,5 @@ export async function proxy(call: ProxyCall): Promise<void> {
     begin();
     response.send(caller.role === 'operator' ? bytes : withoutUrlSecrets(bytes.toString()));
   });
-  if (ask.method === 'POST') prompt(relay);
+  if (ask.method === 'POST') pollNow(relay);
 }

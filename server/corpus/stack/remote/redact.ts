@@ -5,7 +5,7 @@ const ADDRESS = /https?:\/\/[^\s"<>\\]+/gi;
 /** The path and query alone, as Python's HTTP errors quote them. */
 const QUOTED_PATH = /(?<=with url: )[^\s"\\]+/g;
 
-/** Works on JSON too, which stays valid. */
+/** Removes the secrets from every URL in a text. JSON stays valid. */
 export function withoutUrlSecrets(text: string): string {
   const safe = new Map<string, string>();
   return text.replace(QUOTED_PATH, 'hidden').replace(ADDRESS, (address) => {

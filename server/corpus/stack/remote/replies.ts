@@ -1,4 +1,5 @@
-// The gate for a stack's replies: only the fields that the relay uses. One that it can do without may be odd or missing.
+// Schemas for a stack's replies, with only the fields that the relay uses. A field that it can do without may be
+// invalid or missing.
 import { z } from 'zod';
 import { amount, flag, moment, stackJobSchema, words } from '../../../../shared/contract/stack-job.ts';
 
@@ -99,7 +100,7 @@ export const batchReply = z.object({
 
 export type Batch = z.infer<typeof batchReply>;
 
-/** Loose, since an entry's overrides must come back to the stack as they left it. */
+/** This schema is loose, since an entry's overrides must come back to the stack as they left it. */
 export const feedsReply = z.object({ feeds: z.array(z.union([z.string(), z.looseObject({ url: z.string() })])) });
 export type FeedEntry = z.infer<typeof feedsReply>['feeds'][number];
 

@@ -7,8 +7,8 @@ import type { Relay } from '../../../platform/relay/relay.ts';
 import { swapCorpus } from '../../mirror/mirror.ts';
 import { call, FLAGS } from './calls.ts';
 import { corpusLocation, moveTo, tidyPath } from './corpus-location.ts';
-import { checkPath, findingOf, noteTraits, probe } from './diagnose.ts';
-import { jobPolling, listJobs, prompt, reconcile } from './job-list.ts';
+import { checkPath, diagnosisOf, probe, updateCapabilities } from './diagnose.ts';
+import { jobPolling, listJobs, pollNow, reconcile } from './job-list.ts';
 import { changeSchedule, chooseProfile, readConfig, readSchedules, saveConfig } from './operator-config.ts';
 import { proxy } from './proxy.ts';
 import { indexReply } from './replies.ts';
@@ -19,7 +19,7 @@ import { rootOf } from './wire.ts';
 
 async function detailsOf(relay: Relay): Promise<RemoteDetails> {
   const { problem, can } = await probe(relay);
-  const { version, jobs, feeds, config, hasIndex } = findingOf(relay).traits;
+  const { version, jobs, feeds, config, hasIndex } = diagnosisOf(relay).capabilities;
   const { origin, pathname } = rootOf(relay);
   const [secret, sideFlags] = [
     encodeURIComponent(hookSecret(relay)),
@@ -57,7 +57,7 @@ async function changePath(relay: Relay, path: string): Promise<RemoteDetails> {
 async function readIndex(relay: Relay): Promise<IndexState> {
   const { path, signal } = corpusLocation(relay);
   const index = await call(relay, { route: '/api/index/stats', query: { path }, signal }, indexReply);
-  noteTraits(relay, { hasIndex: index.available });
+  updateCapabilities(relay, { hasIndex: index.available });
   return {
     isBuilt: index.available,
     passages: index.stats?.total_vectors ?? null,
@@ -74,7 +74,7 @@ async function reconcileJobs(relay: Relay): Promise<{ closed: number; waiting: n
   const closed = await reconcile(relay, path);
   const queued = (await listJobs(relay, path)).filter(({ status }) => status === 'queued');
   for (const { job_id } of queued) jobPolling(relay).released.add(job_id);
-  prompt(relay);
+  pollNow(relay);
   return { closed, waiting: queued.length };
 }
 

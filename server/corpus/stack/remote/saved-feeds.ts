@@ -12,7 +12,7 @@ import { call } from './calls.ts';
 import { corpusLocation } from './corpus-location.ts';
 import { feedsReply, type FeedEntry } from './replies.ts';
 
-const turnOf = perRelay(() => pLimit(1));
+const writeQueueOf = perRelay(() => pLimit(1));
 
 const urlOf = (entry: FeedEntry): string => (typeof entry === 'string' ? entry : entry.url);
 const idOf = (entry: FeedEntry): string => sha256(urlOf(entry)).slice(0, 16);
@@ -42,7 +42,7 @@ export async function listSavedFeeds(relay: Relay): Promise<SavedFeed[]> {
 
 function change(relay: Relay, edit: (entries: FeedEntry[]) => FeedEntry[]): Promise<SavedFeed[]> {
   const { path } = corpusLocation(relay);
-  return turnOf(relay)(async () => {
+  return writeQueueOf(relay)(async () => {
     const body = { feeds: edit(await read(relay, path)) };
     return describe(
       relay,

@@ -6,7 +6,7 @@ import { entryAtPath, entryOf } from '../../mirror/lookup.ts';
 import type { CorpusEntry, SemanticHit } from '../stack.ts';
 import { call, refuseHiddenFailure } from './calls.ts';
 import { corpusLocation } from './corpus-location.ts';
-import { noteTraits } from './diagnose.ts';
+import { updateCapabilities } from './diagnose.ts';
 import { searchReply, similarReply } from './replies.ts';
 
 const MAX_HITS = 100;
@@ -33,7 +33,7 @@ export async function searchByMeaning(
   const query = { path: location.path, q, top_k: Math.min(limit, MAX_HITS) };
   const reply = await call(relay, { route: '/api/search', query, signal }, searchReply);
   location.signal.throwIfAborted();
-  if (reply.error === 'no_index' || !reply.error) noteTraits(relay, { hasIndex: !reply.error });
+  if (reply.error === 'no_index' || !reply.error) updateCapabilities(relay, { hasIndex: !reply.error });
   refuseHiddenFailure(reply);
   return reply.results
     .flatMap(({ text, score, metadata }) => {

@@ -1,4 +1,4 @@
-// Keeps an eye on a remote stack: whether it is well, the jobs that were started elsewhere, and what runs have cost.
+// Watches a remote stack: its health, the jobs that were started elsewhere, and what runs have cost.
 import { z } from 'zod';
 import type { StackJob } from '../../../../shared/contract/stack-job.ts';
 import { Problem } from '../../../../shared/platform/problem.ts';
@@ -6,10 +6,10 @@ import { perRelay, repeat, type Relay } from '../../../platform/relay/relay.ts';
 import { storedValue } from '../../../platform/storage/values.ts';
 import { adoptJob } from '../../jobs/jobs.ts';
 import { feedNameOf } from './aliases.ts';
+import { newCheckpoint, type Checkpoint } from './checkpoint.ts';
 import { corpusLocation, type CorpusLocation } from './corpus-location.ts';
-import { findingOf, probe } from './diagnose.ts';
+import { diagnosisOf, probe } from './diagnose.ts';
 import { claim, feedUrlOf, isPipeline, isUnfinished, jobsThisTurn, unclaimed } from './job-list.ts';
-import { newMemo, type Memo } from './memo.ts';
 import { catchUp } from './run-job.ts';
 import { isUnsettled } from './submit.ts';
 
@@ -30,55 +30,55 @@ export function titleOf(relay: Pick<Relay, 'db'>, job: StackJob): string {
 function adopt(relay: Relay, { path, identity }: CorpusLocation, jobs: StackJob[]): void {
   if (isUnsettled(relay, path)) return;
   const { db } = relay;
-  const isFirstLook = jobsSeenOn.read(db) !== identity;
+  const isFirstPoll = jobsSeenOn.read(db) !== identity;
   const found = unclaimed(relay, jobs);
-  if (found.length === 0 && !isFirstLook) return;
+  if (found.length === 0 && !isFirstPoll) return;
   db.transaction(() => {
     for (const [index, job] of found.entries()) {
-      const quiet = isFirstLook && !isUnfinished(job);
+      const quiet = isFirstPoll && !isUnfinished(job);
       if (quiet && index < found.length - HISTORY) {
         claim(relay, job.job_id, null);
         continue;
       }
-      const memo: Memo = { ...newMemo(path, [null]), stackJobId: job.job_id, isAdopted: true };
-      if (quiet) memo.isHistory = true;
-      memo.since = isFirstLook ? null : (job.started_at ?? memo.since);
+      const checkpoint: Checkpoint = { ...newCheckpoint(path, [null]), stackJobId: job.job_id, isAdopted: true };
+      if (quiet) checkpoint.isHistory = true;
+      checkpoint.since = isFirstPoll ? null : (job.started_at ?? checkpoint.since);
       const details = {
         key: `stack:${job.job_id}`,
         title: titleOf(relay, job),
         createdAt: job.created_at ?? undefined,
       };
-      claim(relay, job.job_id, adoptJob(relay, { ...details, memo, quiet }).id);
+      claim(relay, job.job_id, adoptJob(relay, { ...details, checkpoint, quiet }).id);
     }
     jobsSeenOn.write(db, identity);
   });
 }
 
-/** Starts watching when first called. The result asks for a look now. */
+/** Starts watching when first called, and returns a function that polls now. */
 export const watcherOf = perRelay((relay) => {
-  const finding = findingOf(relay);
+  const diagnosis = diagnosisOf(relay);
   const caughtUp = { at: -Infinity, identity: '' };
-  const look = async (): Promise<void> => {
+  const poll = async (): Promise<void> => {
     const location = corpusLocation(relay);
-    if (finding.problem || performance.now() - finding.probedAt > PROBE_EVERY_MS) await probe(relay);
+    if (diagnosis.problem || performance.now() - diagnosis.probedAt > PROBE_EVERY_MS) await probe(relay);
     // A wrong key hides the jobs, but not the corpus.
-    if (finding.problem && finding.problem.code !== 'stack-wrong-key') {
+    if (diagnosis.problem && diagnosis.problem.code !== 'stack-wrong-key') {
       caughtUp.at = -Infinity;
       return;
     }
-    if (finding.traits.jobs && !finding.problem) {
+    if (diagnosis.capabilities.jobs && !diagnosis.problem) {
       const jobs = await jobsThisTurn(relay, location.path);
       if (!location.signal.aborted) adopt(relay, location, jobs);
     }
     if (caughtUp.identity === location.identity && performance.now() - caughtUp.at < RUNS_EVERY_MS) return;
     Object.assign(caughtUp, { at: performance.now(), identity: location.identity });
-    // Not awaited: a first mirror can take minutes, and jobs go on meanwhile.
+    // This is not awaited, since a first mirror can take minutes and jobs go on meanwhile.
     catchUp(relay).catch((error: unknown) => {
       if (!relay.stopping.aborted) relay.log.info({ err: error }, 'could not catch up with the stack');
     });
   };
   return repeat(relay, 'watch the stack', relay.settings.EARSHOT_STACK_POLL_SECONDS * 1000, () =>
-    look().catch((error: unknown) => {
+    poll().catch((error: unknown) => {
       if (!(error instanceof Problem)) throw error;
       return probe(relay);
     }),

@@ -15,7 +15,7 @@ import { splitMp3, type AudioPart } from './mp3.ts';
 
 const MAX_AUDIO_BYTES = 2 ** 30;
 const DOWNLOAD_MS = 30 * 60_000;
-/** Under OpenAI's 25 MB, and under Gemini's 20 MB once it is in base64. */
+/** A part stays under OpenAI's 25 MB, and under Gemini's 20 MB once it is in base64. */
 const PART_BYTES = 12 * 2 ** 20;
 const WHOLE_BYTES = 24 * 2 ** 20;
 const FOLDER_PREFIX = 'earshot-audio-';
@@ -37,7 +37,7 @@ export interface Cutting {
   takesAnyFormat: boolean;
 }
 
-/** A killed process leaves its folder behind. */
+/** Removes the folders that killed processes left behind. */
 async function sweep(): Promise<void> {
   for (const name of (await readdir(tmpdir())).filter((each) => each.startsWith(FOLDER_PREFIX))) {
     const folder = join(tmpdir(), name);
@@ -45,7 +45,7 @@ async function sweep(): Promise<void> {
   }
 }
 
-/** Returns false when there is no ffmpeg. */
+/** Converts audio to MP3. Returns false when there is no ffmpeg. */
 async function convert(
   file: string,
   container: string,

@@ -9,10 +9,10 @@ const SAMPLE_RATES = [44_100, 48_000, 32_000];
 const LOOK_AHEAD = 2 * 1441;
 
 export interface AudioPart {
-  /** Valid only until the next part is asked for. */
+  /** The bytes are valid only until the next part is asked for. */
   bytes: Buffer;
   startSeconds: number;
-  /** Null when the file was not read closely enough to know. */
+  /** The length is null when the file was not read closely enough to know. */
   seconds: number | null;
 }
 
@@ -47,7 +47,7 @@ export async function* splitMp3(
   const part = Buffer.allocUnsafe(limits.bytes);
   let rest: Buffer = Buffer.alloc(0);
   let [at, size, seconds, startSeconds, inStep] = [0, 0, 0, 0, false];
-  function* take(margin: number): Generator<AudioPart> {
+  function* emitParts(margin: number): Generator<AudioPart> {
     while (at < rest.length - margin) {
       const frame = frameAt(rest, at);
       // One header can be chance. Out of step, it counts only when another follows.
@@ -70,9 +70,9 @@ export async function* splitMp3(
   }
   for await (const chunk of source) {
     [rest, at] = [Buffer.concat([rest.subarray(at), chunk]), Math.max(0, at - rest.length)];
-    yield* take(LOOK_AHEAD);
+    yield* emitParts(LOOK_AHEAD);
   }
-  yield* take(0);
+  yield* emitParts(0);
   // Providers refuse a clip of a few frames, and no word fits in one.
   if (seconds >= 0.3) yield { bytes: part.subarray(0, size), startSeconds, seconds };
 }

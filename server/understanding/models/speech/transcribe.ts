@@ -35,7 +35,7 @@ const transcription = z.object({
 });
 
 type Part = AudioPart & { extension: string };
-interface Heard {
+interface PartTranscript {
   result: { lines: { start: number; end: number | null; text: string }[]; fault: string | null };
   usage: Partial<Usage>;
 }
@@ -45,7 +45,7 @@ function fieldsFor({ model }: Endpoint): Record<string, string> {
   return { model, response_format: /gpt-.*transcribe/.test(model) ? 'json' : 'verbose_json' };
 }
 
-/** Written out here, because `FormData` would copy the audio twice. */
+/** The form is encoded by hand, because `FormData` would copy the audio twice. */
 function formOf(fields: Record<string, string>, { bytes, extension }: Part): Sent {
   const boundary = randomUUID();
   const opening = (name: string): string => `--${boundary}\r\nContent-Disposition: form-data; name="${name}"`;
@@ -60,7 +60,12 @@ function formOf(fields: Record<string, string>, { bytes, extension }: Part): Sen
   };
 }
 
-async function hear(endpoint: Endpoint, part: Part, guessedSeconds: number, calling: Calling): Promise<Heard> {
+async function transcribePart(
+  endpoint: Endpoint,
+  part: Part,
+  guessedSeconds: number,
+  calling: Calling,
+): Promise<PartTranscript> {
   const { text, duration, segments } = await request(
     endpoint,
     '/audio/transcriptions',
@@ -77,7 +82,12 @@ async function hear(endpoint: Endpoint, part: Part, guessedSeconds: number, call
   return { result: { lines, fault: null }, usage: { audioSeconds: duration ?? part.seconds ?? guessedSeconds } };
 }
 
-async function hearByChat(endpoint: Endpoint, part: Part, guessedSeconds: number, calling: Calling): Promise<Heard> {
+async function transcribePartByChat(
+  endpoint: Endpoint,
+  part: Part,
+  guessedSeconds: number,
+  calling: Calling,
+): Promise<PartTranscript> {
   const audio = { type: 'input_audio', input_audio: { data: part.bytes.toString('base64'), format: part.extension } };
   const sent = asJson({
     model: endpoint.model,
@@ -97,10 +107,10 @@ export async function transcribe(
   fetching: Omit<FetchOptions, 'maxBytes'>,
   calling: Calling & { log(line: string): void },
 ): Promise<Segment[]> {
-  // Inserted advertisements make each download differ, so the whole result is also kept by the episode's address.
+  // Inserted advertisements make each download differ, so the whole result is also cached by the episode's address.
   const key = keyOf(endpoint, `${episode.key}\n${episode.audioUrl.split('?')[0]}`);
-  const kept = await calling.paid.begin({ key, priced: null });
-  if (kept) return kept.result as Segment[];
+  const cached = await calling.paid.begin({ key, priced: null });
+  if (cached) return cached.result as Segment[];
 
   const byChat = endpoint.provider === 'gemini';
   const hasTimes = !byChat && endpoint.provider !== 'ollama' && fieldsFor(endpoint).response_format !== 'json';
@@ -109,7 +119,7 @@ export async function transcribe(
   for await (const part of audioParts(episode.audioUrl, { ...fetching, signal: calling.signal }, cutting)) {
     calling.log(`Transcribing from minute ${Math.round(part.startSeconds / 60)} with ${endpoint.model}`);
     const { lines, fault } = await payOnce(calling.paid, endpoint, part.bytes, () =>
-      (byChat ? hearByChat : hear)(endpoint, part, episode.durationSeconds ?? 0, calling),
+      (byChat ? transcribePartByChat : transcribePart)(endpoint, part, episode.durationSeconds ?? 0, calling),
     );
     if (fault) throw new ModelFailure(fault);
     const at = (seconds: number): number =>

@@ -1,9 +1,9 @@
 // The sample show as a feed whose episodes carry their own transcripts. The pipeline treats it like any other.
+import type { Batch } from '../checkpoint.ts';
 import type { LoadedShow } from '../choose-episodes.ts';
-import type { Batch } from '../memo.ts';
 import { HOST, SCRIPTS } from './scripts.ts';
 
-const WORDS_A_SECOND = 2.6;
+const WORDS_PER_SECOND = 2.6;
 const DAY_MS = 86_400_000;
 const FICTION = 'This is a sample: the town, the people and all that they say are fictional.';
 
@@ -15,7 +15,7 @@ export function sampleShow(): LoadedShow {
     const cues = turns.flatMap((turn, number) =>
       turn.split(/(?<=[.?!]) /).map((sentence) => {
         const start = seconds;
-        seconds += Math.ceil(sentence.split(' ').length / WORDS_A_SECOND);
+        seconds += Math.ceil(sentence.split(' ').length / WORDS_PER_SECOND);
         return `${stamp(start)} --> ${stamp(seconds)}\n<v ${number % 2 === 0 ? HOST : guest}>${sentence}`;
       }),
     );
@@ -25,7 +25,7 @@ export function sampleShow(): LoadedShow {
       title,
       description: `${notes} ${FICTION}`,
       link: null,
-      // Recent, so that the digest has something to show.
+      // The dates are recent, so that the digest has something to show.
       publishedAt: new Date(Date.now() - (SCRIPTS.length - 1 - index) * 2 * DAY_MS).toISOString(),
       durationSeconds: seconds,
       audioUrl: null,

@@ -9,7 +9,7 @@ const PROBLEMS_NAMED = 3;
 const among = (episodes: JobEpisode[], state: JobEpisode['state']): JobEpisode[] =>
   episodes.filter((episode) => episode.state === state);
 
-/** Of a long job: what failed, what is being worked on, and what lies on either side of that. */
+/** The episodes to list for a long job: those that failed, those in progress, and those on either side of them. */
 function listed(episodes: JobEpisode[]): JobEpisode[] {
   const [failed, added] = [among(episodes, 'failed'), among(episodes, 'added').reverse()];
   const third = Math.floor(LISTED_EPISODES / 3);

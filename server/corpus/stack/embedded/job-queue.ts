@@ -5,8 +5,8 @@ interface Waiter {
   onPosition: (position: number) => void;
 }
 
-export class Lane {
-  /** The first has its turn. */
+export class JobQueue {
+  /** The first waiter is the one that is running. */
   private readonly waiters: Waiter[] = [];
 
   /** Runs `work` once those before it are done. `onPosition` hears of each step forward, with 1 for next. */

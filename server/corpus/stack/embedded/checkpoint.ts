@@ -21,7 +21,7 @@ const batchSchema = z.object({
 });
 export type Batch = z.infer<typeof batchSchema>;
 
-/** The memo while the job runs. */
+/** The checkpoint while the job runs. */
 export const choiceSchema = z.object({
   batches: z.array(batchSchema),
   /** A sentence for each feed that could not be read, or not in full. */
@@ -29,7 +29,7 @@ export const choiceSchema = z.object({
 });
 export type Choice = z.infer<typeof choiceSchema>;
 
-/** The memo once the work is done, until the job's end is stored. */
+/** The checkpoint once the work is done, until the job's end is stored. */
 export const endedSchema = z.object({
   ended: z.object({
     state: z.enum(['succeeded', 'failed', 'cancelled']),
