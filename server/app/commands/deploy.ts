@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../../../shared/platform/problem.ts';
 import type { Tunnel } from '../../operations/hosting/gh.ts';
-import type { Pace } from '../../operations/hosting/health.ts';
+import type { PollOptions } from '../../operations/hosting/health.ts';
 import { CODESPACE_PORT, forwardedUrl } from '../../operations/hosting/public-url.ts';
 import type { Publication } from '../../operations/hosting/publish.ts';
 import { askRelay } from '../../platform/relay/client.ts';
@@ -9,7 +9,7 @@ import { parseSettings, type Settings } from '../../platform/settings/parse.ts';
 import { asHookSender, attempt, postToChat, workflowRun } from './announce.ts';
 import { print } from './terminal.ts';
 
-interface Options extends Pace {
+interface Options extends PollOptions {
   codespace?: string;
   healthUrl?: string;
 }

@@ -26,8 +26,8 @@ async function commentOn(pull: number, comparison: Comparison): Promise<void> {
   const settings = parseSettings();
   const [github, repo] = [githubOf(settings, { patienceMs: 120_000 }), githubRepo(settings)];
   if (!github || !repo) throw new Error('Set GITHUB_TOKEN and GITHUB_REPOSITORY.');
-  const { keepComment } = await import('../../platform/github/comments.ts');
-  await keepComment(github, repo, pull, 'test-metrics', markdownOf(comparison));
+  const { upsertComment } = await import('../../platform/github/comments.ts');
+  await upsertComment(github, repo, pull, 'test-metrics', markdownOf(comparison));
 }
 
 async function notify({ current, baseline, alerts }: Comparison): Promise<void> {

@@ -30,19 +30,19 @@ async function restoreFile(settings: Settings, file: string, { force, corpus, ch
 async function restoreRelease(settings: Settings, options: Options): Promise<void> {
   if (!settings.EARSHOT_BACKUP_REPO)
     throw new Error('Name a backup file, or set EARSHOT_BACKUP_REPO to take its newest.');
-  const { downloadBackup, listBackups, shelfOf } = await import('../../operations/backup/releases.ts');
-  const shelf = shelfOf(settings);
+  const { downloadBackup, listBackups, backupRepoOf } = await import('../../operations/backup/releases.ts');
+  const backupRepo = backupRepoOf(settings);
   if (options.list) {
-    const backups = (await listBackups(shelf)).filter(({ draft }) => !draft);
+    const backups = (await listBackups(backupRepo)).filter(({ draft }) => !draft);
     for (const { tag_name, assets } of backups)
       print(`${tag_name}  ${bytes(assets.reduce((sum, { size }) => sum + size, 0))}`);
-    if (backups.length === 0) print(`${shelf.repo} has no backup.`);
+    if (backups.length === 0) print(`${backupRepo.repo} has no backup.`);
     return;
   }
   const folder = mkdtempSync(join(tmpdir(), 'earshot-restore-'));
   try {
     const file = join(folder, 'backup.tar.gz');
-    print(`Downloaded ${await downloadBackup(shelf, file, options.release)}.`);
+    print(`Downloaded ${await downloadBackup(backupRepo, file, options.release)}.`);
     await restoreFile(settings, file, options);
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -9,11 +9,11 @@ import { getRecord } from '../../platform/sync/records.ts';
 import { readTranscript } from './lookup.ts';
 import { mirrorState, refreshMirror } from './mirror.ts';
 
-/** Listing stalls a stack, so between two passes it rests at least this many times as long as the listing took. */
+/** Listing stalls a stack, so the wait between two passes is at least this many times as long as the listing took. */
 const REST_FACTOR = 30;
 const MAX_REST_MS = 900_000;
 
-function keepMirrored(relay: Relay): void {
+function startMirroring(relay: Relay): void {
   let restsUntil = 0;
   repeat(relay, 'mirror', relay.settings.EARSHOT_MIRROR_SECONDS * 1000, async () => {
     if (performance.now() < restsUntil) return;
@@ -46,7 +46,7 @@ function reportOf(relay: Relay): MirrorReport {
 }
 
 export const mirrorFeature: Feature = {
-  start: keepMirrored,
+  start: startMirroring,
   routes: [
     route('GET /api/episodes', ({ relay, query }) => {
       const rows = relay.db.all<{ id: string; key: string }>(

@@ -1,9 +1,9 @@
-// From the relay's ids back to what the stack and the publisher know.
+// Maps the relay's ids back to what the stack and the publisher know.
 import type { Transcript } from '../../../shared/contract/episodes.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { stackOf } from '../stack/current.ts';
 import type { CorpusEntry } from '../stack/stack.ts';
-import { keepTranscript, keptTranscript } from './transcripts.ts';
+import { cachedTranscript, cacheTranscript } from './transcripts.ts';
 
 type Reader = Pick<Relay, 'db'>;
 
@@ -47,7 +47,7 @@ export function episodesAddedSince({ db }: Reader, since: string, showId: string
   return db.all<{ id: string }>(sql, since, showId).map(({ id }) => id);
 }
 
-/** It may hold a private feed's secret, so it is for the relay's own use. */
+/** An episode's audio URL. It may hold a private feed's secret, so it is for the relay's own use. */
 export function audioUrlOf({ db }: Reader, episodeId: string): string | null {
   const sql = 'SELECT audio_url AS url FROM mirrored_episodes WHERE id = ?';
   return db.get<{ url: string | null }>(sql, episodeId)?.url ?? null;
@@ -58,20 +58,22 @@ export function coverUrlOf({ db }: Reader, showId: string): string | null {
   return db.get<{ url: string | null }>(sql, showId)?.url ?? null;
 }
 
-/** Null when the episode is unknown or has none. Rejects when the stack cannot be reached and no copy is kept. */
+/**
+ * Reads a transcript, or returns null when there is none. Rejects when the stack is unreachable and no copy is cached.
+ */
 export async function readTranscript(relay: Relay, episodeId: string): Promise<Transcript | null> {
   const [entry, stack] = [entryOf(relay, episodeId), stackOf(relay)];
   if (!entry) return null;
   if (!stack.status().can.proxy) return stack.readTranscript(entry);
-  const [identity, kept] = [stack.identity(), await keptTranscript(relay, episodeId)];
-  if (kept?.version === entry.version) return kept.transcript;
+  const [identity, cached] = [stack.identity(), await cachedTranscript(relay, episodeId)];
+  if (cached?.version === entry.version) return cached.transcript;
   try {
     const transcript = await stack.readTranscript(entry);
     const isCurrent = stack.identity() === identity && entryOf(relay, episodeId);
-    if (transcript && isCurrent) await keepTranscript(relay, episodeId, { version: entry.version, transcript });
+    if (transcript && isCurrent) await cacheTranscript(relay, episodeId, { version: entry.version, transcript });
     return transcript;
   } catch (error) {
-    if (kept) return kept.transcript;
+    if (cached) return cached.transcript;
     throw error;
   }
 }

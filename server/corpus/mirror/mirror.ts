@@ -10,13 +10,13 @@ import { stackOf } from '../stack/current.ts';
 import type { CorpusEntry } from '../stack/stack.ts';
 import { episodeIdFor } from './ids.ts';
 import { allEntries } from './lookup.ts';
-import { markOutdated, OUTDATED, readingOf, removeMirrored, storeReading, type Reading } from './store.ts';
+import { markOutdated, OUTDATED, parseEpisode, removeMirrored, storeEpisode, type ParsedEpisode } from './store.ts';
 
 const mirroredCorpus = storedValue('mirrored-corpus', z.string());
 
 const READERS = 6;
 const BATCH = { episodes: 50, waitMs: 1000 };
-/** After this many episodes in a row could not be fetched, the stack is taken to be away. */
+/** After this many episodes in a row could not be fetched, the stack is taken to be unreachable. */
 const GIVE_UP_AFTER = 6;
 /** An unreadable file may have been half written: it is read again by the next passes, and then once an hour. */
 const REREAD = { times: 3, thenEveryMs: 3_600_000 };
@@ -69,26 +69,26 @@ export function swapCorpus(relay: Relay): void {
 async function readAll(relay: Relay, due: CorpusEntry[], isCurrent: () => boolean): Promise<string[]> {
   const state = mirrorState(relay);
   const added: string[] = [];
-  const batch: Reading[] = [];
+  const batch: ParsedEpisode[] = [];
   const failures: unknown[] = [];
   let [next, failedInARow, storedAt] = [0, 0, performance.now()];
   state.waiting = due.length;
 
   const store = (): void => {
-    const readings = batch.splice(0);
+    const parsed = batch.splice(0);
     storedAt = performance.now();
-    if (readings.length === 0 || !isCurrent()) return;
-    const fresh = relay.db.transaction(() => readings.filter((reading) => storeReading(relay, reading)));
+    if (parsed.length === 0 || !isCurrent()) return;
+    const fresh = relay.db.transaction(() => parsed.filter((one) => storeEpisode(relay, one)));
     added.push(...fresh.map(({ episode }) => episode.id));
-    state.waiting -= readings.length;
-    for (const { episode, fault } of readings) {
+    state.waiting -= parsed.length;
+    for (const { episode, fault } of parsed) {
       if (fault) relay.log.warn({ episodeId: episode.id, fault }, 'skipped an unreadable artifact');
     }
   };
   const read = async (): Promise<void> => {
     for (let entry; failedInARow < GIVE_UP_AFTER && isCurrent() && (entry = due[next++]);) {
       try {
-        batch.push(readingOf(entry, await stackOf(relay).readEpisode(entry)));
+        batch.push(parseEpisode(entry, await stackOf(relay).readEpisode(entry)));
         failedInARow = 0;
         if (batch.length >= BATCH.episodes || performance.now() - storedAt > BATCH.waitMs) store();
       } catch (error) {
@@ -112,7 +112,7 @@ async function runPass(relay: Relay): Promise<Pass> {
   const state = mirrorState(relay);
   const { thorough } = state;
   state.thorough = false;
-  // Only a stack elsewhere needs the mirror's entries, and the built-in one refreshes after every episode.
+  // Only a remote stack needs the mirror's entries, and the built-in one refreshes after every episode.
   const mirrored = stack.status().can.proxy && isMirrorOf(relay, identity) ? allEntries(relay) : [];
   const listing = await stack.listEpisodes({ mirrored, thorough });
   state.listingMs = performance.now() - started;

@@ -11,7 +11,7 @@ import { htmlToText } from '../feeds/html-text.ts';
 import { secretsOf, withoutSecrets } from '../feeds/secrets.ts';
 import type { CorpusEntry, EpisodeFiles } from '../stack/stack.ts';
 import { episodeIdFor, showIdOf } from './ids.ts';
-import { forgetTranscript } from './transcripts.ts';
+import { removeCachedTranscript } from './transcripts.ts';
 
 const lastReaderVersion = storedValue('mirror-reader', z.number());
 
@@ -22,15 +22,15 @@ const lastReaderVersion = storedValue('mirror-reader', z.number());
 export const READER_VERSION = 1;
 /** The first release did not store which reader it had. */
 const FIRST_READER = 1;
-/** In place of the time of reading, on an episode that another version of the reader has read. */
+/** This stands in place of the time of reading, on an episode that another version of the reader has read. */
 export const OUTDATED = '';
 
 /** An episode that has been read and waits to be stored. */
-export interface Reading {
+export interface ParsedEpisode {
   entry: CorpusEntry;
   episode: Episode;
   metadata: Metadata;
-  /** False when none of its files could be read. */
+  /** Whether any of the episode's files could be read. */
   isUsable: boolean;
   fault: string | null;
 }
@@ -44,7 +44,7 @@ function faultOf({ metadata, gi, kg, faults }: EpisodeFiles): string | null {
   return [...faults, ...misshapen].filter(Boolean).join(' ') || null;
 }
 
-export function readingOf(entry: CorpusEntry, files: EpisodeFiles): Reading {
+export function parseEpisode(entry: CorpusEntry, files: EpisodeFiles): ParsedEpisode {
   const metadata = metadataOf(files.metadata);
   const { url } = metadata.feed;
   const episode = episodeFromArtifacts(files, {
@@ -61,7 +61,7 @@ export function readingOf(entry: CorpusEntry, files: EpisodeFiles): Reading {
 }
 
 /** A show is described by its newest episode, so the result does not depend on the order of reading. */
-function storeShow(relay: Pick<Relay, 'db' | 'signals'>, { episode, metadata: { feed } }: Reading): void {
+function storeShow(relay: Pick<Relay, 'db' | 'signals'>, { episode, metadata: { feed } }: ParsedEpisode): void {
   const asOf = feed.title ? `${episode.publishedAt ?? '0'} ${episode.id}` : '';
   const isNewest = relay.db.run(
     `INSERT INTO mirrored_shows (id, cover_url, as_of) VALUES (?, ?, ?)
@@ -81,8 +81,8 @@ function storeShow(relay: Pick<Relay, 'db' | 'signals'>, { episode, metadata: { 
 }
 
 /** Returns whether the episode is new. The caller holds a transaction. */
-export function storeReading(relay: Pick<Relay, 'db' | 'signals'>, reading: Reading): boolean {
-  const { entry, episode, metadata, isUsable, fault } = reading;
+export function storeEpisode(relay: Pick<Relay, 'db' | 'signals'>, parsed: ParsedEpisode): boolean {
+  const { entry, episode, metadata, isUsable, fault } = parsed;
   const before = getRecord(relay, 'episodes', episode.id);
   // A file that has become unreadable, perhaps only while it is written, does not take away what it gave before.
   const isWorse =
@@ -93,7 +93,7 @@ export function storeReading(relay: Pick<Relay, 'db' | 'signals'>, reading: Read
       (before.hasTranscript && !episode.hasTranscript));
   const isStored = isUsable && !isWorse;
   if (isStored) {
-    storeShow(relay, reading);
+    storeShow(relay, parsed);
     putRecord(relay, 'episodes', { ...episode, addedAt: before?.addedAt ?? episode.addedAt });
   }
   relay.db.run(
@@ -139,7 +139,7 @@ export function removeMirrored(relay: Pick<Relay, 'db' | 'signals' | 'settings'>
   for (const id of ids) {
     db.run('DELETE FROM mirrored_episodes WHERE id = ?', id);
     removeRecord(relay, 'episodes', id);
-    db.afterCommit(() => forgetTranscript(relay, id));
+    db.afterCommit(() => removeCachedTranscript(relay, id));
   }
   const empty = 'FROM mirrored_shows s WHERE NOT EXISTS (SELECT 1 FROM mirrored_episodes WHERE show_id = s.id)';
   for (const { id } of db.all<{ id: string }>(`SELECT id ${empty}`)) {

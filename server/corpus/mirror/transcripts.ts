@@ -1,4 +1,4 @@
-// Copies of the transcripts that have been read from a stack elsewhere, so that they can be read while it sleeps.
+// Caches the transcripts that were read from a remote stack, so that they can be read while it sleeps.
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
@@ -14,7 +14,7 @@ type Copy = z.infer<typeof copySchema>;
 const fileOf = ({ settings }: Pick<Relay, 'settings'>, episodeId: string): string =>
   join(cacheFolder(settings.EARSHOT_DATA_DIR), 'transcripts', `${sha256(episodeId).slice(0, 32)}.json`);
 
-export async function keptTranscript(relay: Pick<Relay, 'settings'>, episodeId: string): Promise<Copy | null> {
+export async function cachedTranscript(relay: Pick<Relay, 'settings'>, episodeId: string): Promise<Copy | null> {
   try {
     return parseCached(copySchema, await readFile(fileOf(relay, episodeId), 'utf8'));
   } catch {
@@ -22,8 +22,8 @@ export async function keptTranscript(relay: Pick<Relay, 'settings'>, episodeId: 
   }
 }
 
-/** A copy that cannot be written, as on a full disk, is only missed later. */
-export async function keepTranscript(
+/** Caches a transcript. A failure to write it, as on a full disk, is only logged. */
+export async function cacheTranscript(
   relay: Pick<Relay, 'settings' | 'log'>,
   episodeId: string,
   copy: Copy,
@@ -40,6 +40,6 @@ export async function keepTranscript(
   }
 }
 
-export function forgetTranscript(relay: Pick<Relay, 'settings'>, episodeId: string): void {
+export function removeCachedTranscript(relay: Pick<Relay, 'settings'>, episodeId: string): void {
   rm(fileOf(relay, episodeId), { force: true }).catch(() => undefined);
 }

@@ -26,7 +26,7 @@ export interface FeedAccess {
 }
 
 export interface LoadedFeed extends FeedAccess {
-  /** Its `imageUrl`, `audioUrl`s and `transcriptUrls` may hold secrets; nothing else in it does. */
+  /** The feed's `imageUrl`, `audioUrl`s and `transcriptUrls` may hold secrets; nothing else in it does. */
   feed: Feed;
   /** What could not be read, such as a further page. */
   notices: string[];

@@ -7,7 +7,7 @@ import { bytes, count } from '../../../shared/platform/text/format.ts';
 import type { Settings } from '../../platform/settings/parse.ts';
 import { cacheFolder, lockFolder } from '../../platform/storage/data-folder.ts';
 import { readArchive } from './read-archive.ts';
-import { pruneBackups, requirePrivate, shelfOf, uploadBackup } from './releases.ts';
+import { backupRepoOf, pruneBackups, requirePrivate, uploadBackup } from './releases.ts';
 import { requireSource, writeSnapshot } from './snapshot.ts';
 import { isRestoreUnfinished } from './swap.ts';
 
@@ -43,8 +43,8 @@ export async function backUp(settings: Settings, { out: named, upload, corpus }:
   }
   requireSource(source);
   const out = named && fileFor(named);
-  const shelf = upload ? shelfOf(settings) : null;
-  if (shelf) await requirePrivate(shelf);
+  const backupRepo = upload ? backupRepoOf(settings) : null;
+  if (backupRepo) await requirePrivate(backupRepo);
 
   const work = join(cacheFolder(source.dataDir), 'backup');
   const unlock = lockWorkFolder(work);
@@ -58,17 +58,17 @@ export async function backUp(settings: Settings, { out: named, upload, corpus }:
     const { manifest, leftOut } = await writeSnapshot(source, staging, partial);
     await readArchive(partial);
     const what = `${count(manifest.files.length, 'file')} (${bytes(statSync(partial).size)})`;
-    const notes = [`Saved ${what} to ${[named, shelf?.repo].filter(Boolean).join(' and ')}.`];
+    const notes = [`Saved ${what} to ${[named, backupRepo?.repo].filter(Boolean).join(' and ')}.`];
     if (leftOut.length > 0)
       notes.push(
         `Left out ${count(leftOut.length, 'link or special file', 'links or special files')}, such as ${leftOut[0]}.`,
       );
     if (out) renameSync(partial, out);
-    if (!shelf) return { ok: true, summary: notes.join(' '), link: null };
+    if (!backupRepo) return { ok: true, summary: notes.join(' '), link: null };
 
-    const release = await uploadBackup(shelf, out ?? partial, manifest, settings.EARSHOT_BACKUP_PART_BYTES);
+    const release = await uploadBackup(backupRepo, out ?? partial, manifest, settings.EARSHOT_BACKUP_PART_BYTES);
     try {
-      const pruned = await pruneBackups(shelf, release.id);
+      const pruned = await pruneBackups(backupRepo, release.id);
       if (pruned > 0) notes.push(`Removed ${count(pruned, 'older backup')}.`);
     } catch (error) {
       notes.push(`Older backups could not be removed. ${messageOf(error)}`);

@@ -28,12 +28,12 @@ const release = z.object({
 type Release = z.infer<typeof release>;
 const index = heading.extend({ parts: z.array(checkedFile).min(1) });
 
-export interface Shelf {
+export interface BackupRepo {
   github: GitHub;
   repo: string;
 }
 
-export function shelfOf(settings: Settings, patienceMs = 300_000): Shelf {
+export function backupRepoOf(settings: Settings, patienceMs = 300_000): BackupRepo {
   const repo = settings.EARSHOT_BACKUP_REPO;
   const token = settings.EARSHOT_BACKUP_TOKEN ?? githubToken(settings);
   if (repo && token) return { github: new GitHub(settings.GITHUB_API_URL, token, { patienceMs }), repo };
@@ -41,7 +41,7 @@ export function shelfOf(settings: Settings, patienceMs = 300_000): Shelf {
   throw new Problem('no-backup-repo', `Set ${missing}.`);
 }
 
-export async function requirePrivate({ github, repo }: Shelf): Promise<void> {
+export async function requirePrivate({ github, repo }: BackupRepo): Promise<void> {
   const found = await github.get(
     `/repos/${repo}`,
     z.object({ private: z.boolean(), visibility: z.string().nullish() }),
@@ -52,8 +52,8 @@ export async function requirePrivate({ github, repo }: Shelf): Promise<void> {
   throw new Problem('public-repository', detail);
 }
 
-/** Newest first, drafts included. The repository's other releases are none of our business. */
-export async function listBackups({ github, repo }: Shelf): Promise<(Release & { at: number })[]> {
+/** Lists the backups, newest first and drafts included. The repository's other releases are ignored. */
+export async function listBackups({ github, repo }: BackupRepo): Promise<(Release & { at: number })[]> {
   return (await github.list(`/repos/${repo}/releases`, release))
     .filter(({ tag_name }) => TAG.test(tag_name))
     .map((each) => ({ ...each, at: Date.parse(each.tag_name.replace(TAG, '$1:$2:$3.$4Z')) }))
@@ -65,7 +65,7 @@ const assetPath = (repo: string, id: number): string => `/repos/${repo}/releases
 
 /** Resolves once GitHub is known to hold exactly these bytes. */
 async function putAsset(
-  { github, repo }: Shelf,
+  { github, repo }: BackupRepo,
   draft: Release,
   file: CheckedFile,
   open: () => Readable,
@@ -89,8 +89,13 @@ async function putAsset(
 }
 
 /** The release stays a draft, which no restore takes, until every part of it is verified. */
-export async function uploadBackup(shelf: Shelf, archive: string, about: Heading, partBytes: number): Promise<Release> {
-  const { github, repo } = shelf;
+export async function uploadBackup(
+  backupRepo: BackupRepo,
+  archive: string,
+  about: Heading,
+  partBytes: number,
+): Promise<Release> {
+  const { github, repo } = backupRepo;
   const tag = `backup-${about.createdAt.replace(/[:.]/g, '-')}`;
   const body = `Made by Earshot ${about.version}. Restore it with \`earshot restore --release ${tag}\`.`;
   const fields = { tag_name: tag, name: tag, body, draft: true, make_latest: 'false' };
@@ -103,12 +108,12 @@ export async function uploadBackup(shelf: Shelf, archive: string, about: Heading
       const open = (): Readable => createReadStream(archive, { start, end: start + size - 1 });
       const suffix = total > partBytes ? `.${String(parts.length + 1).padStart(3, '0')}` : '';
       const part = { path: `${tag}.tar.gz${suffix}`, size, sha256: await checksumOf(open()) };
-      await putAsset(shelf, draft, part, open);
+      await putAsset(backupRepo, draft, part, open);
       parts.push(part);
     }
     const listed = Buffer.from(JSON.stringify({ ...heading.parse(about), parts }));
     const open = (): Readable => Readable.from([listed]);
-    await putAsset(shelf, draft, { path: INDEX, size: listed.length, sha256: await checksumOf(open()) }, open);
+    await putAsset(backupRepo, draft, { path: INDEX, size: listed.length, sha256: await checksumOf(open()) }, open);
   } catch (error) {
     // If this fails too, a later pruning removes the draft.
     await github.write('DELETE', `/repos/${repo}/releases/${draft.id}`).catch(() => undefined);
@@ -117,13 +122,16 @@ export async function uploadBackup(shelf: Shelf, archive: string, about: Heading
   return github.write('PATCH', `/repos/${repo}/releases/${draft.id}`, { draft: false, make_latest: 'false' }, release);
 }
 
-/** Call it only after a verified upload, which it keeps whatever the clock says. Returns how many it removed. */
-export async function pruneBackups(shelf: Shelf, justUploaded: number): Promise<number> {
-  const { github, repo } = shelf;
-  const all = await listBackups(shelf);
-  const kept = backupsToKeep(all.filter(({ draft }) => !draft));
+/**
+ * Removes old backups, and returns how many. Call it only after a verified upload, which it keeps whatever the clock
+ * says.
+ */
+export async function pruneBackups(backupRepo: BackupRepo, justUploaded: number): Promise<number> {
+  const { github, repo } = backupRepo;
+  const all = await listBackups(backupRepo);
+  const retained = backupsToKeep(all.filter(({ draft }) => !draft));
   const old = all.filter(
-    (each) => each.id !== justUploaded && (each.draft ? Date.now() - each.at > ABANDONED_MS : !kept.has(each)),
+    (each) => each.id !== justUploaded && (each.draft ? Date.now() - each.at > ABANDONED_MS : !retained.has(each)),
   );
   for (const { id, draft, tag_name } of old) {
     await github.write('DELETE', `/repos/${repo}/releases/${id}`);
@@ -133,9 +141,9 @@ export async function pruneBackups(shelf: Shelf, justUploaded: number): Promise<
 }
 
 /** Saves the release with this tag, or else the newest that this version can read. Returns its tag. */
-export async function downloadBackup(shelf: Shelf, archive: string, tag?: string): Promise<string> {
-  const { github, repo } = shelf;
-  const published = (await listBackups(shelf)).filter((each) => !each.draft && (!tag || each.tag_name === tag));
+export async function downloadBackup(backupRepo: BackupRepo, archive: string, tag?: string): Promise<string> {
+  const { github, repo } = backupRepo;
+  const published = (await listBackups(backupRepo)).filter((each) => !each.draft && (!tag || each.tag_name === tag));
   for (const { tag_name, assets } of published) {
     const broken = (cause: string): Problem =>
       new Problem('damaged-backup', `The release ${tag_name} ${cause}. Choose another with --list and --release.`);

@@ -4,7 +4,7 @@ import type { Finding } from '../../../shared/contract/hosting.ts';
 import { githubOf, githubRepo, type GitHub } from '../../platform/github/client.ts';
 import { findCodespace } from '../../platform/github/codespaces.ts';
 import type { Settings } from '../../platform/settings/parse.ts';
-import { requirePrivate, shelfOf } from '../backup/releases.ts';
+import { backupRepoOf, requirePrivate } from '../backup/releases.ts';
 import { healthFault } from '../hosting/health.ts';
 import { check, fine, together, warning, type Verdict } from './check.ts';
 
@@ -67,7 +67,7 @@ export function checkServices(settings: Settings, withStack: boolean): Promise<F
     }),
     check('Backup repository', 'Use a private repository, and a token that may write its contents.', async () => {
       if (!settings.EARSHOT_BACKUP_REPO) return null;
-      await requirePrivate(shelfOf(settings, 0));
+      await requirePrivate(backupRepoOf(settings, 0));
       return fine(`${settings.EARSHOT_BACKUP_REPO} is private.`);
     }),
   ]);

@@ -24,13 +24,13 @@ export async function healthFault(origin: string): Promise<string | null> {
   }
 }
 
-export interface Pace {
-  /** Seconds. */
+export interface PollOptions {
+  /** `timeout` and `interval` are in seconds. */
   timeout: number;
   interval: number;
 }
 
-export async function awaitHealth(relay: string | Tunnel, { timeout, interval }: Pace): Promise<void> {
+export async function awaitHealth(relay: string | Tunnel, { timeout, interval }: PollOptions): Promise<void> {
   const tunnel = typeof relay === 'string' ? null : relay;
   const deadline = Date.now() + timeout * 1000;
   for (;;) {

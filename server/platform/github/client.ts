@@ -11,7 +11,7 @@ const TIMEOUT_MS = 30_000;
 const TRANSFER_TIMEOUT_MS = 2 * 3_600_000;
 const TRIES = 3;
 const MAX_PAGES = 50;
-const REPLIES_KEPT = 50;
+const MAX_CACHED_REPLIES = 50;
 const API = { accept: 'application/vnd.github+json', 'x-github-api-version': '2022-11-28' };
 
 export interface GitHubOptions {
@@ -21,7 +21,7 @@ export interface GitHubOptions {
 }
 
 interface Call {
-  /** Only of a write. */
+  /** Only a write has a method. */
   method?: string;
   headers?: Record<string, string>;
   /** Makes the body, anew for each attempt. */
@@ -38,7 +38,9 @@ export const githubToken = (settings: Settings): string | undefined =>
 export const githubRepo = (settings: Settings): string | undefined =>
   settings.EARSHOT_GITHUB_REPO ?? settings.GITHUB_REPOSITORY;
 
-/** Null without a token. Keep the client between polls: it holds the ETags, and when a rate limit ends. */
+/**
+ * Returns null without a token. Reuse the client between polls, since it holds the ETags and when a rate limit ends.
+ */
 export function githubOf(settings: Settings, options?: GitHubOptions): GitHub | null {
   const token = githubToken(settings);
   return token ? new GitHub(settings.GITHUB_API_URL, token, options) : null;
@@ -105,7 +107,7 @@ export class GitHub {
     const known = this.replies.get(url);
     const reply = await this.send(url, known?.headers.etag ? { headers: { 'if-none-match': known.headers.etag } } : {});
     if (known && reply.status === 304) return known;
-    if (this.replies.size >= REPLIES_KEPT) this.replies.clear();
+    if (this.replies.size >= MAX_CACHED_REPLIES) this.replies.clear();
     this.replies.set(url, reply);
     return reply;
   }
@@ -125,7 +127,7 @@ export class GitHub {
     });
   }
 
-  /** The reply, of any status. */
+  /** Sends the request once and returns the reply, whatever its status. */
   private async attempt({ origin, pathname, search }: URL, call: Call, timeoutMs: number): Promise<Reply> {
     const { request } = await import('@octokit/request');
     const { signal } = this.options;

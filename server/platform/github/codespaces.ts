@@ -13,7 +13,10 @@ export type Codespace = z.infer<typeof codespace>;
 
 const pathOf = (name: string): string => `/user/codespaces/${name}`;
 
-/** By its name or, within `repo`, its display name: GitHub chooses the name, so only that one survives re-creation. */
+/**
+ * Finds a codespace by its name or, within `repo`, its display name. GitHub chooses the name, so only the display name
+ * survives re-creation.
+ */
 export async function findCodespace(github: GitHub, name: string, repo?: string): Promise<Codespace | null> {
   const living = (await github.list('/user/codespaces', codespace, 'codespaces')).filter(
     ({ state }) => state !== 'Deleted',
@@ -36,7 +39,7 @@ export const createCodespace = (github: GitHub, repo: string, name: string): Pro
 
 export async function startCodespace(github: GitHub, name: string): Promise<void> {
   await github.write('POST', `${pathOf(name)}/start`).catch((error: unknown) => {
-    // It is running already.
+    // A 409 means that the codespace is running already.
     if (refusalOf(error) !== 409) throw error;
   });
 }

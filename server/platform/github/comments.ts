@@ -14,8 +14,11 @@ async function ownLogin(github: GitHub): Promise<string> {
   }
 }
 
-/** Keeps one comment on a pull request. Its author is matched too, as anyone who quotes it copies its marker. */
-export async function keepComment(
+/**
+ * Creates or updates one comment on a pull request. Its author is matched too, as anyone who quotes it copies its
+ * marker.
+ */
+export async function upsertComment(
   github: GitHub,
   repo: string,
   pull: number,

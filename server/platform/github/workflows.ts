@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { GitHub } from './client.ts';
 
-/** As the list and the `workflow_run` webhook both give it. Other fields are kept, unchecked. */
+/** A workflow run, as the list and the `workflow_run` webhook both give it. Other fields are kept, unchecked. */
 const workflowRun = z.looseObject({
   id: z.int(),
   run_attempt: z.int().default(1),

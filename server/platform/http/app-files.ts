@@ -1,4 +1,4 @@
-// Serves the built app. Hashed files are kept for ever; everything else is checked each time, so updates are seen.
+// Serves the built app. Hashed files are cached for ever; everything else is checked each time, so updates are seen.
 import { sep } from 'node:path';
 import express, { Router } from 'express';
 import { Problem } from '../../../shared/platform/problem.ts';
@@ -9,7 +9,8 @@ const NOT_A_SCREEN = /^\/(api|hooks|assets|metrics)(\/|$)|^\/[^/]+\.\w+$/;
 export function appFiles(): Router {
   const root = builtPath('client');
   const router = Router();
-  // Never answered from a cache, so a sign-in proxy in front gets its turn; past the proxy it leads back to the app.
+  // This route is never answered from a cache, so a sign-in proxy in front gets its turn; past the proxy it leads back
+  // to the app.
   router.get('/auth/again', (_request, response) => response.set('Cache-Control', 'no-store').redirect('/'));
   router.use(
     express.static(root, {

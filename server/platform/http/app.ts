@@ -30,7 +30,8 @@ const securityHeaders = helmet({
       frameAncestors: ["'none'"],
     },
   },
-  // The proxy that holds the certificate decides this; over plain http browsers only warn about these two.
+  // The proxy that holds the certificate decides on HSTS. Over plain http, browsers only warn about the other two
+  // headers.
   strictTransportSecurity: false,
   crossOriginOpenerPolicy: false,
   originAgentCluster: false,

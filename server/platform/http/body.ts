@@ -1,4 +1,4 @@
-// Reading a request's body within limits of size and nesting.
+// Reads a request's body within limits of size and nesting.
 import express, { type Request, type Response } from 'express';
 import { messageOf, Problem } from '../../../shared/platform/problem.ts';
 

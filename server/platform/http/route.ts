@@ -43,7 +43,7 @@ export class JsonText {
 export interface Route extends Declaration {
   method: Method;
   path: string;
-  /** For a hook whose sender signs the body: whether the request carries a right signature under `secret`. */
+  /** A hook whose sender signs the body uses this to check the request's signature under `secret`. */
   isSigned?: (secret: string, headers: IncomingHttpHeaders, bytes: Buffer) => boolean;
   handle(call: Call & { param: (name: string) => string; query: unknown; body: unknown }): unknown;
 }

@@ -11,7 +11,7 @@ export type AddressKind = 'public' | 'private' | 'loopback' | 'link-local' | 're
 export interface AddressPolicy {
   /** `EARSHOT_ALLOW_HOSTS`: names or addresses, each with or without a port. The entry `!*` refuses all others. */
   allowHosts: readonly string[];
-  /** For an address that the operator set up: private and loopback ones pass too, and link-local ones never do. */
+  /** Set for an address that the operator set up: private and loopback ones pass too, and link-local ones never do. */
   homeNetwork?: boolean;
 }
 
@@ -34,7 +34,7 @@ export function kindOfAddress(address: string): AddressKind {
   const parsed = ipaddr.process(address);
   if (METADATA.includes(parsed.toString())) return 'link-local';
   const [range, bytes] = [parsed.range(), parsed.toByteArray()];
-  // These two carry an IPv4 address, which is where the packets end up.
+  // These two ranges carry an IPv4 address, which is where the packets end up.
   if (range === 'rfc6052') return kindOfAddress(bytes.slice(12).join('.'));
   if (range === '6to4') return kindOfAddress(bytes.slice(2, 6).join('.'));
   const isGlobal = parsed.kind() === 'ipv4' || bytes[0]! >> 5 === 1;
@@ -43,7 +43,7 @@ export function kindOfAddress(address: string): AddressKind {
 
 const bare = (hostname: string): string => hostname.replace(/^\[|\]$|\.$/g, '').toLowerCase();
 
-/** By the name in the URL, not by what it resolves to. */
+/** Whether a host is allowed, by the name in the URL, not by what it resolves to. */
 export function isAllowedHost(url: URL, allowHosts: readonly string[]): boolean {
   const port = url.port || (url.protocol === 'https:' ? '443' : '80');
   return allowHosts.some((entry) => {

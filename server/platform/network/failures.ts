@@ -1,4 +1,4 @@
-// What went wrong with a fetch, in words. They name the host and no more of the address, which may hold a token.
+// Describes what went wrong with a fetch. Messages name only the host, since the rest of a URL may hold a token.
 import { STATUS_CODES } from 'node:http';
 import type { ProblemCode } from '../../../shared/contract/problems.ts';
 import { Problem } from '../../../shared/platform/problem.ts';

@@ -7,19 +7,19 @@ import { Problem } from '../../../shared/platform/problem.ts';
 import type { DocumentContent } from '../../../shared/platform/protocols/registry.ts';
 import { bounded } from './body.ts';
 import { tooLarge } from './failures.ts';
-import { protocols, type RelayAsk } from './protocols.ts';
+import { protocols, type RelayResolveOptions } from './protocols.ts';
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 const IN_MEMORY_BYTES = 4 * 2 ** 20;
 
-export interface FetchOptions extends RelayAsk {
-  /** After decompression. */
+export interface FetchOptions extends RelayResolveOptions {
+  /** The size limit, which applies after decompression. */
   maxBytes: number;
 }
 
 export interface Streamed extends Omit<DocumentContent, 'kind' | 'body'> {
   contentType: string | undefined;
-  /** Read it to its end, leave the loop early, or call `close`. */
+  /** Read the body to its end, leave the loop early, or call `close`. */
   body: AsyncIterable<Uint8Array>;
 }
 

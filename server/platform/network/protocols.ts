@@ -17,12 +17,12 @@ import { versoHandler } from '../../../shared/platform/protocols/verso.ts';
 import { isAllowedHost } from './addresses.ts';
 import { openWeb, type WebOptions } from './web.ts';
 
-export interface RelayAsk extends ResolveOptions, WebOptions {
+export interface RelayResolveOptions extends ResolveOptions, WebOptions {
   /** The only folder that `file:` reads. */
   importDir?: string;
 }
 
-async function openPodcast({ text }: Uri, options: RelayAsk): Promise<Content> {
+async function openPodcast({ text }: Uri, options: RelayResolveOptions): Promise<Content> {
   const rest = text.replace(/^[^:]+:\/*/, '');
   if (/^https?:\/\//i.test(rest)) return openWeb(rest, options);
   const plain = URL.parse(`http://${rest}`);
@@ -39,7 +39,7 @@ async function openPodcast({ text }: Uri, options: RelayAsk): Promise<Content> {
 }
 
 /** `file:name.xml` is taken from the import folder; a whole path must lie in it, after links are followed. */
-async function openFile({ text, authority, path }: Uri, { importDir }: RelayAsk): Promise<Content> {
+async function openFile({ text, authority, path }: Uri, { importDir }: RelayResolveOptions): Promise<Content> {
   const refuse = (detail: string): Problem => new Problem('file-refused', detail);
   if (!importDir) throw refuse('The relay reads files only from EARSHOT_IMPORT_DIR, which is not set.');
   try {
@@ -56,7 +56,7 @@ async function openFile({ text, authority, path }: Uri, { importDir }: RelayAsk)
   throw refuse('There is no such file in EARSHOT_IMPORT_DIR.');
 }
 
-export const protocols = new ProtocolRegistry<RelayAsk>();
+export const protocols = new ProtocolRegistry<RelayResolveOptions>();
 protocols
   .register({ capability: WEB, forPublishers: true, resolve: ({ text }, options) => openWeb(text, options) })
   .register({ capability: PODCAST, forPublishers: true, resolve: openPodcast })

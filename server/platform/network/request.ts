@@ -6,20 +6,20 @@ import { dispatcherFor, type AddressPolicy } from './addresses.ts';
 
 interface RequestOptions extends Pick<Dispatcher.RequestOptions, 'body' | 'headersTimeout' | 'bodyTimeout'> {
   method?: 'GET' | 'POST' | 'PUT';
-  /** Names in lower case. A header without a value is left out. */
+  /** Header names are in lower case. A header without a value is left out. */
   headers?: Record<string, string | undefined>;
   /** Which addresses may be reached, or a client's own connections. Without it, any address may. */
   via?: AddressPolicy | Dispatcher;
-  /** For the whole exchange, the body included. */
+  /** The time limit for the whole exchange, the body included. */
   timeoutMs?: number;
   signals?: (AbortSignal | undefined)[];
 }
 
 export interface Answer {
   status: number;
-  /** Of a header that came twice, the first. */
+  /** A header that came twice has its first value. */
   headers: Record<string, string | undefined>;
-  /** Read it to its end, or destroy it. */
+  /** The caller must read the body to its end, or destroy it. */
   body: Readable;
   /** Lifts `timeoutMs` from the rest of the body. */
   keepOpen: () => void;

@@ -12,10 +12,10 @@ const SILENCE_MS = 15_000;
 
 export interface WebOptions {
   allowHosts: readonly string[];
-  /** For the whole exchange, the body included. */
+  /** The time limit for the whole exchange, the body included. */
   timeoutMs?: number;
   signal?: AbortSignal;
-  /** Names in lower case. They follow redirects, so they must hold no secret. */
+  /** Header names are in lower case. Headers follow redirects, so they must hold no secret. */
   headers?: Record<string, string>;
   credentials?: Credentials | null;
 }
@@ -66,7 +66,7 @@ async function follow(address: string, options: WebOptions): Promise<Answer & { 
       throw connectionFailure(url, error);
     });
     const { status } = response;
-    // These two answer only a conditional request and a range, so the caller expects them.
+    // 304 and 416 answer only a conditional request and a range, so the caller expects them.
     if (status < 300 || status === 304 || status === 416) return { ...response, url, lastingUrl };
     response.body.destroy();
     const location = status < 400 && response.headers.location;

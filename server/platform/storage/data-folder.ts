@@ -9,13 +9,13 @@ import { parseCached } from './stored-json.ts';
 
 export const databaseFile = (folder: string): string => join(folder, 'earshot.db');
 export const corpusFolder = (folder: string): string => join(folder, 'corpus');
-/** For what can be made again. Backups leave it out. */
+/** The folder for what can be made again. Backups leave it out. */
 export const cacheFolder = (folder: string): string => join(folder, 'cache');
 const contactFile = (folder: string): string => join(folder, 'relay.json');
 
 /**
- * Takes the folder for this process and returns how to let go. The lock is an open SQLite transaction, which the
- * system releases however the process ends.
+ * Locks the folder for this process, and returns a function that unlocks it. The lock is an open SQLite transaction,
+ * which the system releases however the process ends.
  */
 export function lockFolder(folder: string): () => void {
   let lock: Database;
@@ -46,7 +46,7 @@ export function lockFolder(folder: string): () => void {
 export function openDatabase(folder: string): Database {
   const db = new Database(databaseFile(folder));
   try {
-    // Before the journal mode is set, which writes.
+    // The format is checked before the journal mode is set, since setting that writes to the file.
     formatOf(db);
     db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
     migrate(db);

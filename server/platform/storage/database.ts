@@ -1,7 +1,7 @@
-// The only door to the SQLite library: cached statements, nesting transactions, and work that waits for the commit.
+// The only module that uses the SQLite library. It adds cached statements, nested transactions and after-commit work.
 import Sqlite from 'libsql';
 
-/** No booleans and no undefined: the library ends the process on a value that it cannot bind. */
+/** Booleans and undefined are left out, since the library ends the process on a value that it cannot bind. */
 export type SqlValue = string | number | bigint | Buffer | null;
 
 export class Database {
@@ -42,12 +42,12 @@ export class Database {
     return row;
   }
 
-  /** Several statements, with no values. */
+  /** Runs several statements, with no values. */
   exec(sql: string): void {
     this.sqlite.exec(sql);
   }
 
-  /** All of `work` or none of it. It must not await. Inside another transaction it is a savepoint. */
+  /** Commits all of `work` or none of it. `work` must not await. Inside another transaction this is a savepoint. */
   transaction<Result>(work: () => Result): Result {
     const outermost = this.depth === 0;
     const waiting = this.committed.length;

@@ -10,7 +10,7 @@ function parse(json: string): unknown {
   }
 }
 
-/** The message names the field and never its value, which may be a key. */
+/** Parses stored JSON or fails. The error names the field and never its value, which may be a key. */
 export function parseStored<Value>(schema: z.ZodType<Value>, json: string, what: string): Value {
   const result = schema.safeParse(parse(json));
   if (result.success) return result.data;
@@ -19,7 +19,7 @@ export function parseStored<Value>(schema: z.ZodType<Value>, json: string, what:
   throw new Problem('damaged-data', detail);
 }
 
-/** For a cache or a hint, which is simply made again when it cannot be read. */
+/** Parses a cache or a hint, which is simply made again when it cannot be read. */
 export function parseCached<Value>(schema: z.ZodType<Value>, json: string): Value | null {
   return schema.safeParse(parse(json)).data ?? null;
 }

@@ -4,7 +4,7 @@ import type { Database } from './database.ts';
 import { parseStored } from './stored-json.ts';
 
 export interface StoredValue<Value> {
-  /** Undefined until it is first written. */
+  /** Returns undefined until the value is first written. */
   read(db: Database): Value | undefined;
   write(db: Database, value: Value): Value;
   readOrCreate(db: Database, create: () => Value): Value;

@@ -11,8 +11,8 @@ const prunedRevision = storedValue('pruned-revision', z.number());
 
 /** The first page is small, so that a new phone has something to show at once. */
 const PAGE_BYTES = { first: 200_000, later: 1_000_000 };
-const ROWS_A_READ = 100;
-const TOMBSTONES_KEPT = 20_000;
+const ROWS_PER_READ = 100;
+const MAX_TOMBSTONES = 20_000;
 
 function latestRevision(db: Database): number {
   return db.get<{ seq: number }>("SELECT seq FROM sqlite_sequence WHERE name = 'records'")?.seq ?? 0;
@@ -31,8 +31,11 @@ export function renewCorpusId({ db }: Pick<Relay, 'db'>): void {
   storedCorpusId.write(db, newId());
 }
 
-/** Forgets the oldest removals. A phone that has not seen them starts again. Episodes' stay: other parts follow them. */
-export function pruneTombstones({ db }: Pick<Relay, 'db'>, keep = TOMBSTONES_KEPT): void {
+/**
+ * Forgets the oldest removals. A phone that has not seen them syncs from the start. Episodes' tombstones stay, since
+ * other features read them.
+ */
+export function pruneTombstones({ db }: Pick<Relay, 'db'>, keep = MAX_TOMBSTONES): void {
   const old = "body IS NULL AND kind != 'episodes'";
   const sql = `SELECT revision FROM records WHERE ${old} ORDER BY revision DESC LIMIT 1 OFFSET ?`;
   const last = db.get<{ revision: number }>(sql, keep)?.revision;
@@ -69,7 +72,7 @@ export function changesAfter(relay: Relay, cursor: string | undefined): string {
     const rows = db.all<{ revision: number; kind: string; id: string; body: string | null }>(
       'SELECT revision, kind, id, body FROM records WHERE revision > ? ORDER BY revision LIMIT ?',
       revision,
-      ROWS_A_READ,
+      ROWS_PER_READ,
     );
     for (const { body, ...row } of rows) {
       if (room <= 0) break;
@@ -79,7 +82,7 @@ export function changesAfter(relay: Relay, cursor: string | undefined): string {
       changes.push(change);
       room -= change.length;
     }
-    if (rows.length < ROWS_A_READ) break;
+    if (rows.length < ROWS_PER_READ) break;
   }
   const head = {
     corpusId: corpusId(relay),

@@ -40,7 +40,7 @@ export interface FoundQuote {
 
 export interface FoundInsight {
   text: string;
-  /** True exactly when there is a quote. */
+  /** An insight is grounded exactly when it has a quote. */
   grounded: boolean;
   confidence: number | null;
   topicIds: string[];

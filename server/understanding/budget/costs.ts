@@ -7,7 +7,7 @@ import { warnOfSpending } from './warnings.ts';
 export interface Spending {
   id: string;
   at: string;
-  /** Null when the stack does not know the cost. */
+  /** The amount is null when the stack does not know the cost. */
   usd: number | null;
   jobId: string | null;
   feedId: string | null;

@@ -86,7 +86,10 @@ async function attempt(endpoint: Endpoint, path: string, sent: Sent | null, limi
   }
 }
 
-/** A GET when there is nothing to send. Fails with a `ModelFailure`, or with the reason of the signal. */
+/**
+ * Sends a request, which is a GET when there is nothing to send. Fails with a `ModelFailure`, or with the reason of the
+ * signal.
+ */
 export async function request<Reply>(
   endpoint: Endpoint,
   path: string,

@@ -5,7 +5,7 @@ import { Problem } from '../../../../shared/platform/problem.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
 import { jsonOf } from '../parse-artifact.ts';
 import { withoutUrlSecrets } from './redact.ts';
-import { rootOf, send, type Ask, type Reply } from './wire.ts';
+import { rootOf, send, type Reply, type StackRequest } from './wire.ts';
 
 export const FLAGS = {
   feeds: '--enable-feeds-api',
@@ -35,7 +35,7 @@ export function notAStack(relay: Pick<Relay, 'settings'>, why: string): Problem 
 }
 
 /** The problem with a reply that is not a success. A stack's 401 or 403 is never passed on as the caller's own. */
-export function refusalOf(relay: Pick<Relay, 'settings'>, { route, query }: Ask, reply: Reply): Problem {
+export function refusalOf(relay: Pick<Relay, 'settings'>, { route, query }: StackRequest, reply: Reply): Problem {
   const { status } = reply;
   const detail = detailOf(reply);
   if (status < 400) return notAStack(relay, 'it redirects, as a private port or a sign-in page does');
@@ -75,7 +75,7 @@ export function isTransient(error: unknown): boolean {
   return error instanceof Problem && transient.includes(error.code);
 }
 
-export async function call<Value>(relay: Relay, ask: Ask, schema: z.ZodType<Value>): Promise<Value> {
+export async function call<Value>(relay: Relay, ask: StackRequest, schema: z.ZodType<Value>): Promise<Value> {
   const reply = await send(relay, ask);
   if (reply.status >= 300) throw refusalOf(relay, ask, reply);
   const result = schema.safeParse(jsonOf(reply.bytes));

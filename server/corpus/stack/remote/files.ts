@@ -12,7 +12,7 @@ import { transcriptFromFiles, transcriptPathsOf } from '../transcript-artifact.t
 import { refusalOf } from './calls.ts';
 import { corpusLocation, type CorpusLocation } from './corpus-location.ts';
 import type { EpisodeRow } from './replies.ts';
-import { encodePath, send, type Ask, type Reply } from './wire.ts';
+import { encodePath, send, type Reply, type StackRequest } from './wire.ts';
 
 const MAX_FILE_BYTES = 20 * 2 ** 20;
 
@@ -48,7 +48,7 @@ export function pathOf(row: EpisodeRow, kind: FileKind): string | null {
 export function textFile(
   { path, signal }: Pick<CorpusLocation, 'path'> & Partial<CorpusLocation>,
   relpath: string,
-): Ask {
+): StackRequest {
   return { route: '/api/corpus/text-file', query: { path, relpath }, maxBytes: MAX_FILE_BYTES, signal };
 }
 
@@ -64,7 +64,7 @@ export function isSameStamp(a: Stamp | undefined, b: Stamp): boolean {
 }
 
 /** The file's reply, or why this one file cannot be had. It rejects when the fault is the stack's as a whole. */
-async function fetchFile(relay: Relay, ask: Ask): Promise<Reply | { missing: boolean; why: string }> {
+async function fetchFile(relay: Relay, ask: StackRequest): Promise<Reply | { missing: boolean; why: string }> {
   try {
     const reply = await send(relay, ask);
     if (reply.status === 200) return reply;

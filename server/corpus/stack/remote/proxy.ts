@@ -10,7 +10,7 @@ import { corpusLocation } from './corpus-location.ts';
 import { pollNow } from './job-list.ts';
 import { checkedPath } from './operator-config.ts';
 import { withoutUrlSecrets } from './redact.ts';
-import { collect, encodePath, exchange, type Ask } from './wire.ts';
+import { collect, encodePath, exchange, type StackRequest } from './wire.ts';
 
 interface Allowed {
   route: RegExp;
@@ -67,7 +67,7 @@ const refusal = (what: string): Problem =>
 
 type ProxyCall = CallTo<'GET /api/stack/*route' | 'POST /api/stack/*route'>;
 
-function askOf({ relay, caller, param, request }: ProxyCall): Ask & { allowed: Allowed; streams: boolean } {
+function askOf({ relay, caller, param, request }: ProxyCall): StackRequest & { allowed: Allowed; streams: boolean } {
   const route = param('route');
   const method = request.method === 'POST' ? 'POST' : 'GET';
   const allowed = isPlain(route) ? ALLOWED[method]?.find((each) => each.route.test(route)) : undefined;

@@ -18,7 +18,7 @@ const NEVER_SENT = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN', 'UND_ERR_CONNECT_T
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
-export interface Ask {
+export interface StackRequest {
   method?: 'GET' | 'POST' | 'PUT';
   /** From the server's root, already percent-encoded. */
   route: string;
@@ -76,7 +76,7 @@ function problemOf(relay: Pick<Relay, 'settings'>, error: unknown): Problem {
  */
 export async function exchange<Result>(
   relay: Relay,
-  { method = 'GET', route, query, body, headers, signal }: Ask,
+  { method = 'GET', route, query, body, headers, signal }: StackRequest,
   read: (reply: Answer) => Promise<Result>,
 ): Promise<Result> {
   const line = lineOf(relay);
@@ -110,7 +110,7 @@ export async function collect({ status, headers, body }: Answer, maxBytes = MAX_
 }
 
 /** The whole reply, of any status. Only a read is ever repeated, but for a 429, which says that nothing was done. */
-export async function send(relay: Relay, ask: Ask): Promise<Reply> {
+export async function send(relay: Relay, ask: StackRequest): Promise<Reply> {
   const line = lineOf(relay);
   const asking = { ...ask, headers: ask.headers ?? { 'accept-encoding': 'gzip' } };
   const tries = (ask.method ?? 'GET') === 'GET' ? ATTEMPTS.failed : 1;
