@@ -9,12 +9,16 @@ const here = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 
 /** A test file that does one of these things changes modules or globals for good, so it gets a process to itself. */
 const LEAVES_TRACES = /vi\.(mock|doMock|stubGlobal)\(|fake-indexeddb/;
+/** So does one with a time limit of its own: those files start first, and it would otherwise hold up the run's end. */
+const IS_LONG = /\{ timeout: \d+_000 \}/;
 
 function testOptions(): TestUserConfig {
   const files = readdirSync(here('tests'), { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.test.ts'))
     .map((file) => `tests/${file.replaceAll('\\', '/')}`);
-  const alone = files.filter((file) => LEAVES_TRACES.test(readFileSync(here(file), 'utf8')));
+  const alone = files.filter((file) =>
+    [LEAVES_TRACES, IS_LONG].some((sign) => sign.test(readFileSync(here(file), 'utf8'))),
+  );
   const each = {
     root: here('.'),
     setupFiles: 'tests/support/each-test.ts',
