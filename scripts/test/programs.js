@@ -18,7 +18,11 @@ const onPath = (name) =>
 /** `libraries` asks for whatever the package depends on and the system lacks, and for the packages that it names. */
 const PROGRAMS = {
   chromium: {
-    debian: { name: 'chromium', program: 'usr/lib/chromium/chromium', libraries: ['fonts-liberation'] },
+    debian: {
+      name: 'chromium',
+      program: 'usr/lib/chromium/chromium',
+      libraries: ['chromium-common', 'fonts-liberation'],
+    },
   },
   'redis-server': {
     // One program is all of Redis's servers and checkers. It acts on the name that it is called by.
