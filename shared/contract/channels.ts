@@ -19,7 +19,7 @@ export const destinationSchema = filterSchema
     name: z.string(),
     host: z.string(),
     state: z.enum(['working', 'failing', 'paused']),
-    problem: z.string().nullable().describe('Why it is failing or paused.'),
+    problem: z.string().nullable().describe('Why the destination is failing or paused.'),
     acceptedAt: time.nullable(),
     waiting: z.number(),
     failed: z.number(),

@@ -90,7 +90,7 @@ export const episodeSchema = common
       .string()
       .nullable()
       .describe(
-        'Null when there is none, or when it holds a secret: `hasAudio` then says whether the relay can play it.',
+        'Null when there is no audio, or its address holds a secret. `hasAudio` says whether the relay can play it.',
       ),
     hasAudio: z.boolean(),
     hasTranscript: z.boolean(),

@@ -11,7 +11,7 @@ const filters = z.object({
   layer: z.enum(['both', 'gi', 'kg']),
   hiddenKinds: z.array(z.enum(['show', 'episode', 'insight', 'quote', 'topic', 'person', 'org'])).max(7),
   hiddenEdges: z.array(z.enum(Object.keys(EDGE_KINDS) as EdgeKind[])).max(8),
-  /** Empty means every show. */
+  /** An empty list means every show. */
   shows: z.array(id).max(500),
   /** The first and last day of publication, in UTC. */
   since: day,
@@ -21,7 +21,7 @@ const filters = z.object({
 });
 export type Filters = z.infer<typeof filters>;
 
-/** What is picked out. Each is a parameter of the address too, so Back undoes it. */
+/** What the graph highlights. Each field is a parameter of the address too, so Back undoes it. */
 const lens = z.object({ subject: id, q: id, focus: id, like: id, from: id, to: id }).partial();
 export type Lens = z.infer<typeof lens>;
 

@@ -16,7 +16,7 @@ export type Polling = z.infer<typeof pollingSchema>;
 /** What an operator needs in order to point a sender at the relay. */
 const hookSetupSchema = z
   .object({
-    url: z.string().describe('It ends in `/hooks`.'),
+    url: z.string().describe('The address, which ends in `/hooks`.'),
     port: z.number().nullable().describe('The second port, when there is one.'),
     secret: z.string(),
     github: pollingSchema,

@@ -16,8 +16,14 @@ const hostingSchema = z
     version: z.string(),
     publicUrl: z.string(),
     inCodespace: z.boolean().describe('Whether this relay itself runs in a codespace.'),
-    repo: z.string().nullable().describe('The repository whose workflows it can run, if it has one and a token.'),
-    codespace: z.string().nullable().describe('The codespace that it can wake and stop, if it has one and a token.'),
+    repo: z
+      .string()
+      .nullable()
+      .describe('The repository whose workflows the relay can run, if it has one and a token.'),
+    codespace: z
+      .string()
+      .nullable()
+      .describe('The codespace that the relay can wake and stop, if it has one and a token.'),
   })
   .meta({ id: 'Hosting' });
 
@@ -27,7 +33,7 @@ export const findingSchema = z
     name: z.string().describe('What was checked.'),
     level: z.enum(['ok', 'warning', 'error']),
     detail: z.string(),
-    fix: z.string().nullable().describe('What to do about it, or null when all is well.'),
+    fix: z.string().nullable().describe('What to do about the finding, or null when all is well.'),
   })
   .meta({ id: 'Finding' });
 export type Finding = z.infer<typeof findingSchema>;

@@ -7,8 +7,8 @@ export const jobEpisodeSchema = z
   .object({
     title: z.string(),
     state: z.enum(['waiting', 'working', 'added', 'failed']),
-    episodeId: z.string().nullable().describe('Its id in the library, once it is there.'),
-    note: z.string().nullable().describe('Why it failed, or why it is less than was asked for.'),
+    episodeId: z.string().nullable().describe('The id of the episode, once it is in the library.'),
+    note: z.string().nullable().describe('Why the episode failed, or why its result is less than was asked for.'),
   })
   .meta({ id: 'JobEpisode' });
 export type JobEpisode = z.infer<typeof jobEpisodeSchema>;
@@ -19,13 +19,13 @@ export const jobSchema = z
     state: z.enum(['queued', 'running', 'succeeded', 'failed', 'cancelled']),
     title: z.string().describe("The show's title, or what the job is when it is not for one feed."),
     feedId: z.string().nullable(),
-    done: z.number().describe('How many episodes it has finished with, failed ones included.'),
+    done: z.number().describe('How many episodes the job has finished with, failed ones included.'),
     total: z.number().nullable(),
-    added: z.number().describe('How many episodes it added.'),
+    added: z.number().describe('How many episodes the job added.'),
     episodes: z
       .array(jobEpisodeSchema)
       .describe('A long job lists only some, since phones get the whole record again at every step.'),
-    paused: z.boolean().describe('It is running, but waits at the daily budget.'),
+    paused: z.boolean().describe('The job is running, but waits at the daily budget.'),
     costUsd: z.number().nullable().describe('Null when unknown, which is not the same as free.'),
     error: z.string().nullable(),
     notice: z
@@ -33,15 +33,15 @@ export const jobSchema = z
       .nullable()
       .describe('What the state alone would hide, such as failed feeds in a job that succeeded.'),
     queuePosition: z.number().nullable(),
-    redo: z.boolean().describe('It does episodes again that the library has.'),
+    redo: z.boolean().describe('The job does episodes again that the library has.'),
     adopted: z
       .boolean()
-      .describe('It was started on the stack, so its terms are unknown and it cannot be repeated from here.'),
+      .describe('The job was started on the stack, so its terms are unknown and it cannot be repeated from here.'),
     retriedAs: z.string().nullable().describe('The job that tried this one again.'),
     createdAt: time,
     startedAt: time.nullable(),
     endedAt: time.nullable(),
-    progressedAt: time.describe('When it last advanced.'),
+    progressedAt: time.describe('When the job last advanced.'),
   })
   .meta({ id: 'Job' });
 export type Job = z.infer<typeof jobSchema>;
@@ -57,8 +57,8 @@ const jobBody = z
     sample: z.literal(true).optional().describe('The fictional sample show.'),
     maxEpisodes: z.number().int().min(1).max(MOST_EPISODES).nullish().describe('How many of the newest. Default 5.'),
     episodeKeys: z.array(z.string().max(2000)).min(1).nullish().describe('Only these episodes, by guid or by id.'),
-    redo: z.boolean().optional().describe('Do them again although the library has them.'),
-    overBudget: z.boolean().optional().describe("Start although the day's budget does not cover it."),
+    redo: z.boolean().optional().describe('Do the episodes again although the library has them.'),
+    overBudget: z.boolean().optional().describe("Start although the day's budget does not cover the job."),
   })
   .refine(
     ({ input, feedId, all, sample }) => [input, feedId, all, sample].filter((x) => x !== undefined).length === 1,

@@ -63,6 +63,6 @@ export const LIBRARY_ROUTES = {
     summary: "Edit a subject's note or tags, once for each `Idempotency-Key`; edits that crossed are both kept",
     access: 'operator',
     body: noteEdit,
-    reply: z.object({ note: noteSchema.nullable().describe('Null when the edit left it empty.') }),
+    reply: z.object({ note: noteSchema.nullable().describe('Null when the edit left the note empty.') }),
   },
 } satisfies Declarations;

@@ -7,7 +7,7 @@ import { bytesOf, pageSchema, time, type Declarations } from './declaration.ts';
 export const choiceSchema = z
   .object({
     kind: z.enum(['linked', 'newest', 'all']),
-    input: z.string().describe('For a private feed it is a sealed form of the address.'),
+    input: z.string().describe('The address of the feed, which is sealed when the feed is private.'),
     maxEpisodes: z.number(),
     fresh: z.number().describe('How many of those episodes are not in the library yet.'),
     withTranscript: z.number(),

@@ -6,7 +6,10 @@ import { noContent, pageQuery, pageSchema, time, type Declarations } from './dec
 export const pushCheckupSchema = destinationSchema
   .extend({
     deviceId: z.string(),
-    installed: z.boolean().nullable().describe('As the device last reported it, like `permission`; null for a script.'),
+    installed: z
+      .boolean()
+      .nullable()
+      .describe('Whether the app is installed, as the device last reported. Null for a script.'),
     permission: z.enum(['granted', 'denied', 'default']).nullable(),
     shownAt: time.nullable(),
     notShown: z

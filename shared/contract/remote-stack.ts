@@ -5,7 +5,7 @@ import { stackStatusSchema } from './stack.ts';
 
 const ability = z.object({
   is: z.boolean(),
-  flags: z.array(z.string()).describe('What the stack must be started with to have it.'),
+  flags: z.array(z.string()).describe('What the stack must be started with to have this ability.'),
 });
 
 export const remoteDetailsSchema = z
@@ -41,7 +41,9 @@ export type SavedFeed = z.infer<typeof savedFeedSchema>;
 export const operatorConfigSchema = z
   .object({
     content: z.string().describe('The YAML.'),
-    version: z.string().describe('Send it back with a change, which is refused if the file has changed meanwhile.'),
+    version: z
+      .string()
+      .describe('Send the version back with a change, which is refused if the file has changed meanwhile.'),
     profile: z.string().nullable(),
     profiles: z.array(z.string()),
     defaultProfile: z.string().nullable(),

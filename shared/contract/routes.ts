@@ -65,11 +65,11 @@ type Parsed<Name extends RouteName, Part extends string> = Name extends unknown
     : undefined
   : never;
 
-/** What a handler is given, once it has passed the schema. */
+/** The query and the body as a handler gets them, once they have passed their schemas. */
 export type QueryOf<Name extends RouteName> = Parsed<Name, 'query'>;
 export type BodyOf<Name extends RouteName> = Parsed<Name, 'body'>;
 
-/** Nothing, for a route that answers with bytes. */
+/** A route's JSON reply. It is `void` for a route that answers with bytes or with nothing. */
 export type ReplyOf<Name extends RouteName> = Contract[Name]['reply'] extends infer Reply
   ? Reply extends z.ZodType
     ? z.output<Reply>
@@ -91,7 +91,7 @@ type Given<Name extends RouteName, Part extends string> =
       : Record<Part, z.input<Schema>>
     : Partial<Record<Part, never>>;
 
-/** What a caller gives. */
+/** The path parameters, query and body that a caller gives. */
 export type InputOf<Name extends RouteName> = Name extends unknown
   ? ([ParamOf<Name>] extends [never] ? { params?: never } : { params: Record<ParamOf<Name>, string | number> }) &
       Given<Name, 'query'> &

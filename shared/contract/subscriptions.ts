@@ -7,8 +7,8 @@ import { pastedInput } from './previews.ts';
 /** A new episode that was seen in the feed. It has stopped waiting once the library has it. */
 const waitingEpisode = z.object({
   key: z.string(),
-  id: z.string().describe('The id that it has or will have in the library.'),
-  tried: z.boolean().describe('The relay has started a job for it by itself, which it does only once.'),
+  id: z.string().describe('The id that the episode has or will have in the library.'),
+  tried: z.boolean().describe('The relay has started a job for the episode by itself, which it does only once.'),
 });
 
 /** A feed that the relay knows. Its `id` is its show's. */

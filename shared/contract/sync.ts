@@ -51,8 +51,8 @@ export type Change = z.infer<typeof change>;
 
 export const syncPageSchema = z
   .object({
-    corpusId: z.string().describe('It differs when the corpus was swapped for another.'),
-    cursor: z.string().describe('Send it back to get what follows.'),
+    corpusId: z.string().describe('The id differs when the corpus was swapped for another.'),
+    cursor: z.string().describe('Send the cursor back to get what follows.'),
     reset: z
       .boolean()
       .describe('The cursor sent belongs to no history that the relay has, so this page starts again from nothing.'),

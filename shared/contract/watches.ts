@@ -9,7 +9,7 @@ export const watchSchema = z
     kind: z.enum(WATCH_KINDS),
     text: z.string(),
     createdAt: time.describe('Only episodes that arrive after this are looked through.'),
-    matches: z.number().describe('How many episodes have mentioned it since.'),
+    matches: z.number().describe('How many episodes have matched the watch since.'),
     latest: z.object({ title: z.string(), link: z.string(), at: time }).nullable(),
   })
   .meta({ id: 'Watch' });

@@ -194,10 +194,7 @@ describe('limits', () => {
     '<!ENTITY a "',
   ])('a flood of %j ends', async (piece) => {
     const junk = piece.repeat(2 ** 19 / piece.length);
-    const outcome = await parse(rss(item(1) + junk)).then(
-      ({ episodes }) => episodes.length,
-      statusOf,
-    );
+    const outcome = await parse(rss(item(1) + junk)).then(({ episodes }) => episodes.length, statusOf);
     expect([1, 422]).toContain(outcome);
     expect(htmlToText(`a${junk}`)[0]).toBe('a');
   });

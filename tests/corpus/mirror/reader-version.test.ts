@@ -16,8 +16,8 @@ type Opened = Awaited<ReturnType<typeof openRelay>>;
 /** Leaves these episodes as a reader would have that knew nothing of their language, got their titles wrong and lost their topics. */
 function misread({ relay }: Opened, ids: string[]) {
   for (const id of ids) {
-    const { language: _language, ...episode } = getRecord(relay, 'episodes', id)!;
-    putRecord(relay, 'episodes', { ...episode, title: 'Misread', topics: [] } as any);
+    const episode = getRecord(relay, 'episodes', id)!;
+    putRecord(relay, 'episodes', { ...episode, language: null, title: 'Misread', topics: [] });
   }
 }
 
