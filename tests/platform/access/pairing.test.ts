@@ -28,7 +28,7 @@ test('codes expire, and cannot be guessed at the rate allowed', async () => {
   const guesses = await Promise.all(
     Array.from({ length: 30 }, (_, i) => redeem(url, `GUESS${i}`, { 'x-forwarded-for': `guesser-${i}` })),
   );
-  expect(guesses.filter(({ status }) => status === 401)).toHaveLength(PAIRING.wrongTriesAMinute);
+  expect(guesses.filter(({ status }) => status === 401)).toHaveLength(PAIRING.wrongTriesPerMinute);
   const limited = await redeem(url, first.code);
   expect([limited.status, limited.headers.get('retry-after')]).toEqual([429, '60']);
 
@@ -36,7 +36,9 @@ test('codes expire, and cannot be guessed at the rate allowed', async () => {
   expect((await redeem(url, first.code)).status).toBe(201);
   vi.advanceTimersByTime(PAIRING.minutes * 60_000);
   expect((await redeem(url, second.code)).status).toBe(401);
-  expect((PAIRING.wrongTriesAMinute * PAIRING.minutes) / PAIRING.alphabet.length ** PAIRING.length).toBeLessThan(1e-9);
+  expect((PAIRING.wrongTriesPerMinute * PAIRING.minutes) / PAIRING.alphabet.length ** PAIRING.length).toBeLessThan(
+    1e-9,
+  );
 });
 
 test("a cookie is good from the app's own page, also behind the Codespaces proxy, and from no other", async () => {
