@@ -43,7 +43,7 @@ export function privateApt(scratch) {
       if (!archive.startsWith('libc6_')) execFileSync('dpkg-deb', ['--extract', path, files]);
       rmSync(path);
     }
-    writeFileSync(join(files, 'fonts.conf'), FONT_SETTINGS);
+    writeFileSync(join(files, 'fonts.conf'), fontSettings(folder));
     writeFileSync(join(files, 'run'), launcher(files, folder, program, calledAs), { mode: 0o755 });
     rmSync(folder, { recursive: true, force: true });
     mkdirSync(dirname(folder), { recursive: true });
@@ -65,8 +65,8 @@ exec -a ${quote(join(folder, calledAs))} ${quote(join(folder, program))} "$@"
 }
 
 /** The system's fonts if it has any, and the unpacked ones. */
-const FONT_SETTINGS = `<fontconfig>
-  <cachedir prefix="relative">font-cache</cachedir>
+const fontSettings = (folder) => `<fontconfig>
+  <cachedir><![CDATA[${folder}/font-cache]]></cachedir>
   <dir prefix="relative">usr/share/fonts</dir>
   <include ignore_missing="yes">/etc/fonts/fonts.conf</include>
   <alias><family>monospace</family><default><family>Liberation Mono</family></default></alias>
