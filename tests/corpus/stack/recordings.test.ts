@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { stackFeedIdOf } from '../../../server/corpus/stack/feed-id.ts';
 import { usdOf } from '../../../server/corpus/stack/remote/costs.ts';
 import * as replies from '../../../server/corpus/stack/remote/replies.ts';
+import { stackJobSchema } from '../../../shared/contract/stack-job.ts';
 import { HAS_SAMPLES, samplePath } from '../../support/stack/samples.ts';
 import { startStack, VERSIONS, type StandInStack } from '../../support/stack/server.ts';
 import { connect } from './connect.ts';
@@ -105,7 +106,7 @@ describe.skipIf(!HAS_SAMPLES).each(VERSIONS)('the recordings of %s', (version) =
       '/api/corpus/episodes(\\?|$)': replies.episodesReply,
       '/api/artifacts\\?': replies.artifactsReply,
       '/api/jobs$': replies.jobsReply,
-      '/api/jobs/[\\da-f-]{36}(\\?|$)': replies.jobReply,
+      '/api/jobs/[\\da-f-]{36}(\\?|$)': stackJobSchema,
       '/runs/summary': replies.runsReply,
       '/run-summary': replies.batchReply,
       '/index/stats': replies.indexReply,
