@@ -1,6 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from '@playwright/test';
-import { launchOptions, PHONE } from './tests/support/chromium.ts';
+import { launchOptions, lightLaunchOptions, PHONE } from './tests/support/chromium.ts';
+
+/** These show notifications or install the app. */
+const NEED_WHOLE_BROWSER = ['**/main-job.spec.ts', '**/alerts.spec.ts', '**/install.spec.ts'];
 
 export default defineConfig({
   testDir: 'tests',
@@ -15,5 +18,9 @@ export default defineConfig({
   retries: process.env.CI ? 2 : 0,
   forbidOnly: Boolean(process.env.CI),
   reporter: [['list'], ['junit', { outputFile: 'reports/playwright.xml', includeRetries: true }]],
-  use: { ...PHONE, launchOptions, actionTimeout: 45_000 },
+  use: { ...PHONE, actionTimeout: 45_000 },
+  projects: [
+    { name: 'chromium', testMatch: NEED_WHOLE_BROWSER, use: { launchOptions } },
+    { name: 'headless-shell', testIgnore: NEED_WHOLE_BROWSER, use: { launchOptions: lightLaunchOptions } },
+  ],
 });

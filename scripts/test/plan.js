@@ -25,7 +25,7 @@ export async function planFor(args) {
   const unit = chosen.filter((file) => file.endsWith('.test.ts'));
   const browser = chosen.filter((file) => file.endsWith('.spec.ts'));
 
-  const needs = new Set(browser.length > 0 ? ['app', 'chromium'] : []);
+  const needs = new Set(browser.length > 0 ? ['app', 'chromium', 'chromium-headless-shell'] : []);
   for (const file of chosen) {
     for (const [, need] of readFileSync(root + file, 'utf8').matchAll(/\bneeds\('([\w-]+)'\)/g)) needs.add(need);
   }

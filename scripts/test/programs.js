@@ -1,6 +1,6 @@
 // Finds the programs that tests need, and fetches those that are missing. It fails when it cannot: no test skips.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import envPaths from 'env-paths';
@@ -23,6 +23,15 @@ const PROGRAMS = {
       program: 'usr/lib/chromium/chromium',
       libraries: ['chromium-common', 'fonts-liberation'],
     },
+  },
+  // It has no window to draw, so tests spend a fifth less. Without it they use Chromium itself.
+  'chromium-headless-shell': {
+    debian: {
+      name: 'chromium-headless-shell',
+      program: 'usr/lib/chromium/chromium-headless-shell',
+      libraries: ['chromium-common', 'fonts-liberation'],
+    },
+    isOptional: true,
   },
   'redis-server': {
     // One program is all of Redis's servers and checkers. It acts on the name that it is called by.
@@ -63,11 +72,17 @@ async function missingOf(names) {
   return names.filter((_, index) => !ready[index]);
 }
 
+/** Only Debian packages the headless shell, and whoever names a browser wants every test to use that one. */
+const wantsOptional = () =>
+  !process.env.CHROMIUM_PATH &&
+  existsSync('/etc/os-release') &&
+  /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
+
 export async function ensurePrograms(names) {
-  const missing = await missingOf(names);
+  const missing = await missingOf(names.filter((name) => !PROGRAMS[name].isOptional || wantsOptional()));
   if (missing.length === 0) return;
   if (onPath('apt-get')) fetchWithApt(missing);
-  for (const name of await missingOf(missing)) {
+  for (const name of await missingOf(missing.filter((name) => !PROGRAMS[name].isOptional))) {
     if (name === 'chromium') await fetchWithPlaywright();
     else if (onPath('brew')) await runIfAllowed(name, ['brew', 'install', PROGRAMS[name].brew]);
     if (!(await isReady(name))) throw new Error(`The tests need ${name} on the PATH. Install it and try again.`);

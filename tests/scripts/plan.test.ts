@@ -9,7 +9,7 @@ afterEach(() => void vi.unstubAllEnvs());
 test('with no path both runners run everything, and flags reach Vitest', async () => {
   const plan = await planFor(['--coverage', '--bail', '1']);
   expect(plan).toMatchObject({ vitest: ['--coverage', '--bail', '1'], playwright: [], needsApp: true });
-  expect(plan.programs.sort()).toEqual(['chromium', 'promtool', 'redis-server']);
+  expect(plan.programs.sort()).toEqual(['chromium', 'chromium-headless-shell', 'promtool', 'redis-server']);
 });
 
 test('a folder gives each runner its own files, and asks only for what they need', async () => {
@@ -17,7 +17,7 @@ test('a folder gives each runner its own files, and asks only for what they need
     vitest: ['tests/discovery/watches/watches.test.ts', '-t', 'a name'],
     playwright: ['tests/discovery/watches/watches.spec.ts', '--grep', 'a name', '--pass-with-no-tests'],
     needsApp: true,
-    programs: ['chromium'],
+    programs: ['chromium', 'chromium-headless-shell'],
   });
   expect(await planFor(['tests/platform/network'])).toMatchObject({ playwright: null, needsApp: false, programs: [] });
   expect(await planFor(['jobs/queue'])).toMatchObject({ needsApp: false, programs: ['redis-server'] });

@@ -18,6 +18,13 @@ export const launchOptions = {
   ],
 };
 
+/** The headless shell where there is one. It cannot show notifications or install an app. */
+export const lightLaunchOptions = {
+  ...launchOptions,
+  executablePath:
+    (!process.env.CHROMIUM_PATH && (await findProgram('chromium-headless-shell'))) || launchOptions.executablePath,
+};
+
 export const PHONE = {
   viewport: { width: 390, height: 844 },
   hasTouch: true,

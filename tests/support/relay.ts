@@ -10,8 +10,10 @@ export const TOKEN = 'operator-token-for-tests';
 export const HOOK_SECRET = 'hook-secret-for-tests';
 const BIN = fileURLToPath(new URL('../../bin/earshot.js', import.meta.url));
 
-/** Benchmarks use this client too, and must not time its checks. */
+/** Benchmarks use this client too, and must time neither its checks nor its flags. */
 const IS_TEST = Boolean(process.env.VITEST ?? process.env.TEST_WORKER_INDEX);
+/** A test's relay ends before V8's optimising compiler has paid for its own work. */
+const NODE_FLAGS = IS_TEST ? ['--no-opt'] : [];
 
 export type Environment = Record<string, string | undefined>;
 
@@ -28,7 +30,7 @@ export const testEnvironment = (environment: Environment = {}): Environment => (
 
 /** Starts `earshot` with nothing of this machine's settings. */
 export function spawnEarshot(args: string[], environment: Environment = {}, bin = BIN) {
-  const child = spawn(process.execPath, [bin, ...args], {
+  const child = spawn(process.execPath, [...NODE_FLAGS, bin, ...args], {
     env: { PATH: process.env.PATH, HOME: temporaryFolder(), ...environment },
     stdio: ['ignore', 'pipe', 'pipe'],
   });

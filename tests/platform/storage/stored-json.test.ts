@@ -6,7 +6,7 @@ import { openRelay } from '../../support/in-process.ts';
 import { writeValue } from '../../support/values.ts';
 
 test('a damaged value is refused by its name and field, shows nothing that it holds, and is left as it is', async () => {
-  const { relay, request } = await openRelay();
+  const { relay, request } = await openRelay({ EARSHOT_LOG_LEVEL: 'silent' });
   const profiles = [{ id: 'a', name: 'A', chat: { key: 'sk-secret' }, speech: null, embeddings: null }];
   writeValue(relay.db, 'model-profiles', profiles);
   const reply = await request('GET', '/api/models');
