@@ -50,7 +50,14 @@ export default defineConfig({
   root: here('client'),
   publicDir: here('public'),
   cacheDir: here('.dev/vite'),
-  build: { outDir: here('dist/client'), emptyOutDir: true, reportCompressedSize: false, assetsInlineLimit: 0 },
+  build: {
+    outDir: here('dist/client'),
+    emptyOutDir: true,
+    reportCompressedSize: false,
+    assetsInlineLimit: 0,
+    // The page preloads no module itself, and Vite's loader has its own fallback for the lazy screens.
+    modulePreload: { polyfill: false },
+  },
   worker: { format: 'es' },
   plugins: [
     react(),

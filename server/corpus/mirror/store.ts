@@ -4,6 +4,7 @@ import type { Episode } from '../../../shared/contract/episodes.ts';
 import { episodeFromArtifacts } from '../../../shared/corpus/artifacts/episode.ts';
 import { isLayer } from '../../../shared/corpus/artifacts/layer.ts';
 import { isMetadata, metadataOf, type Metadata } from '../../../shared/corpus/artifacts/metadata.ts';
+import { Problem } from '../../../shared/platform/problem.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { storedValue } from '../../platform/storage/values.ts';
 import { getRecord, putRecord, removeRecord } from '../../platform/sync/records.ts';
@@ -80,10 +81,20 @@ function storeShow(relay: Pick<Relay, 'db' | 'signals'>, { episode, metadata: { 
   });
 }
 
+/** A damaged record counts as none, so that reading the episode again mends it and the pass goes on. */
+function storedEpisode(relay: Pick<Relay, 'db'>, id: string): Episode | null {
+  try {
+    return getRecord(relay, 'episodes', id);
+  } catch (error) {
+    if (error instanceof Problem && error.code === 'damaged-data') return null;
+    throw error;
+  }
+}
+
 /** Returns whether the episode is new. The caller holds a transaction. */
 export function storeEpisode(relay: Pick<Relay, 'db' | 'signals'>, parsed: ParsedEpisode): boolean {
   const { entry, episode, metadata, isUsable, fault } = parsed;
-  const before = getRecord(relay, 'episodes', episode.id);
+  const before = storedEpisode(relay, episode.id);
   // A file that has become unreadable, perhaps only while it is written, does not take away what it gave before.
   const isWorse =
     fault &&

@@ -23,6 +23,7 @@ export interface LayoutChanges {
 }
 
 const order = workerData as LayoutOrder;
+// These are not checked against their schemas, which this thread would have to load again for every new episode.
 const before = order.pieces.map((piece) => JSON.parse(piece) as MapPiece);
 const graph = graphOf(order.cards.map((card) => JSON.parse(card) as EpisodeCard));
 const layout = layOut(graph, layoutOf(order.afresh ? [] : before), order.seed);

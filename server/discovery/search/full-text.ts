@@ -4,9 +4,10 @@ import { dirname } from 'node:path';
 import { originSchema, passageSchema, type Hit, type Origin, type Passage } from '../../../shared/contract/search.ts';
 import { WEIGHTS, type Filters } from '../../../shared/discovery/search/passages.ts';
 import { isPrefix, TERMS_VERSION, termsOf } from '../../../shared/discovery/search/terms.ts';
+import { Problem } from '../../../shared/platform/problem.ts';
 import { foldText } from '../../../shared/platform/text/fold.ts';
 import { Database } from '../../platform/storage/database.ts';
-import { parseStored } from '../../platform/storage/stored-json.ts';
+import { parseCached } from '../../platform/storage/stored-json.ts';
 
 const TABLES = `
 CREATE TABLE IF NOT EXISTS sources (id TEXT PRIMARY KEY, revision INTEGER NOT NULL, origin TEXT NOT NULL);
@@ -87,11 +88,12 @@ export class FullText {
     const narrowing = [type, show, since, speaker && foldText(speaker)].map((value) => value || null);
     return this.db
       .all<{ body: string; origin: string; score: number }>(SEARCH, query, ...narrowing, grounded ? 1 : 0, limit)
-      .map(({ body, origin, score }) => ({
-        ...parseStored(passageSchema, body, 'search index'),
-        ...parseStored(originSchema, origin, 'search index'),
-        score,
-      }));
+      .map((row) => {
+        const [passage, origin] = [parseCached(passageSchema, row.body), parseCached(originSchema, row.origin)];
+        if (passage && origin) return { ...passage, ...origin, score: row.score };
+        const advice = 'Stop the relay and delete the "cache" folder in its data folder, and the index is made again.';
+        throw new Problem('damaged-data', `The search index is damaged. ${advice}`);
+      });
   }
 
   close(): void {

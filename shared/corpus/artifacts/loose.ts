@@ -12,7 +12,7 @@ export const fieldsOf = (value: unknown): Fields => (isFields(value) ? value : {
 export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
 /**
- * Reads trimmed text, or null if it is empty. empty. A number counts, since an id or a title such as 1984 may have been
+ * Reads trimmed text, or null if it is empty. A number counts, since an id or a title such as 1984 may have been
  * stored as one.
  */
 export function textOf(value: unknown, maxLength = 2000): string | null {

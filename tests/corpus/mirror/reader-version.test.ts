@@ -106,6 +106,16 @@ describe.each(VERSIONS)('a new reader on a %s stack', (version) => {
     expect(await changesSince(opened, cursor)).toEqual([`episodes ${episodes[0].id}`]);
   });
 
+  test('replaces a record that no longer passes its schema, and the others with it', async () => {
+    const { opened, episodes } = await mirrored(3);
+    misread(opened, [episodes[1].id]);
+    opened.relay.db.run("UPDATE records SET body = json_remove(body, '$.title') WHERE id = ?", episodes[0].id);
+    raiseVersion(opened);
+    await opened.mirror();
+    const mended = byId(await opened.synced('episodes'));
+    expect(mended).toEqual([{ ...episodes[0], addedAt: expect.any(String) }, ...episodes.slice(1)]);
+  });
+
   test('takes new episodes first, and goes on after a restart from where the stack went away', async () => {
     const { stack, add, opened, episodes } = await mirrored(30);
     misread(
