@@ -22,13 +22,10 @@ function StackIndex(): ReactNode {
   const stats = useQuery({
     ...relayQuery('GET /api/remote/index'),
     refetchInterval: ({ state }) => (state.data?.isRebuilding ? 2000 : false),
-    networkMode: 'always',
-    retry: false,
   });
   const rebuild = useMutation({
     mutationFn: () => api('POST /api/stack/*route', { params: { route: 'index/rebuild' } }),
     onSettled: () => stats.refetch(),
-    networkMode: 'always',
   });
   if (!stats.data) return stats.error ? <Failure error={stats.error} retry={stats.refetch} /> : <Loading />;
   const [tone, words] = stateOf(stats.data);

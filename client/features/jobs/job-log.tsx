@@ -19,8 +19,6 @@ export function JobLog({ job }: { job: Job }): ReactNode {
     ...relayQuery('GET /api/jobs/:id/log', { params: { id: job.id }, refetchOn: [job.state, isOnline] }),
     refetchInterval: isOver(job) ? false : REFRESH_MS,
     placeholderData: keepPreviousData,
-    networkMode: 'always',
-    retry: false,
   });
   const text = log.data?.text;
   const box = useRef<HTMLPreElement>(null);

@@ -62,8 +62,6 @@ function JobDetails({ job }: { job: Job }): ReactNode {
 function UnknownJob({ id }: { id: string }): ReactNode {
   const { error } = useQuery({
     ...relayQuery('GET /api/jobs/:id', { params: { id } }),
-    networkMode: 'always',
-    retry: false,
   });
   if (!error) return <Loading>Fetching the job…</Loading>;
   return (

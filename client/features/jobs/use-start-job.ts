@@ -18,7 +18,6 @@ export type Starter = UseMutationResult<void, Error, Start>;
 export function useStartJob(): Starter {
   const navigate = useNavigate();
   return useMutation({
-    networkMode: 'always',
     mutationFn: async ({ label, retryOf, body }: Start) => {
       const action = { kind: 'job', label, body };
       const outcome = await (retryOf
