@@ -8,7 +8,6 @@ import { buildExport, describeExport, wholeGraph } from '../../../shared/discove
 import { toGraphml } from '../../../shared/discovery/exports/graphml.ts';
 import { toHtml } from '../../../shared/discovery/exports/html.ts';
 import { toJson } from '../../../shared/discovery/exports/json.ts';
-import { readLibrary } from '../../discovery/exports/library.ts';
 import { parseSettings } from '../../platform/settings/parse.ts';
 import { print } from './terminal.ts';
 
@@ -57,6 +56,7 @@ export const exportCommand = new Command('export')
   .option('--yes', 'do not ask')
   .action(async ({ format, out, redact = [], omitRedacted = false, notes, yes }: Options) => {
     const settings = parseSettings();
+    const { readLibrary } = await import('../../discovery/exports/library.ts');
     const library = await readLibrary(settings);
     const privacy = { redact, omitRedacted, notes, privateTagPrefixes: settings.EARSHOT_PRIVATE_TAGS };
     const { document, summary } = buildExport(wholeGraph(library, true), library, privacy);
