@@ -1,4 +1,5 @@
 // The one interface to whatever turns feeds into a corpus. Nothing outside this folder asks which kind it is.
+import { z } from 'zod';
 import type { Transcript } from '../../../shared/contract/episodes.ts';
 import type { StackStatus } from '../../../shared/contract/stack.ts';
 import type { JobProgress } from '../../../shared/corpus/job.ts';
@@ -86,14 +87,15 @@ export interface JobReporter {
   cancelled: AbortSignal;
 }
 
-export interface JobOutcome {
-  state: 'succeeded' | 'failed' | 'cancelled';
+export const jobOutcomeSchema = z.object({
+  state: z.enum(['succeeded', 'failed', 'cancelled']),
   /** How many episodes were added, or null when the stack cannot tell: the relay then counts what its mirror gained. */
-  added: number | null;
-  error: string | null;
-  notice: string | null;
-  endedAt?: string;
-}
+  added: z.number().nullable(),
+  error: z.string().nullable(),
+  notice: z.string().nullable(),
+  endedAt: z.string().optional(),
+});
+export type JobOutcome = z.infer<typeof jobOutcomeSchema>;
 
 export interface Stack extends Corpus {
   /** The status as last seen, with no request to the stack. */

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { Caller } from '../../../shared/contract/access.ts';
 import type { PushCheckup } from '../../../shared/contract/push.ts';
+import type { BodyOf } from '../../../shared/contract/routes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { Role } from '../../../shared/platform/roles.ts';
 import { listDevices } from '../../platform/access/devices.ts';
@@ -27,13 +28,6 @@ interface Subscriber {
   unshownSince: number | null;
 }
 
-interface GivenSubscription {
-  endpoint: string;
-  keys: { p256dh: string; auth: string };
-  origin?: string;
-  installed?: boolean;
-}
-
 export function subscriberOf({ db }: Pick<Relay, 'db'>, channelId: string): Subscriber | undefined {
   const sql = `SELECT device_id AS deviceId, role, origin, installed, permission, shown_at AS shownAt,
     unshown_since AS unshownSince FROM push_subscriptions WHERE channel_id = ?`;
@@ -50,7 +44,7 @@ export function subscriptionsOf(relay: Pick<Relay, 'db'>, deviceId: string): cha
 export function saveSubscription(
   relay: Pick<Relay, 'db'>,
   caller: Caller,
-  given: GivenSubscription,
+  given: BodyOf<'POST /api/push/subscriptions'>,
 ): { id: string; isFreshStart: boolean } {
   const isBrowser = listDevices(relay).some(({ id, kind }) => id === caller.id && kind === 'browser');
   const own = subscriptionsOf(relay, caller.id);

@@ -1,6 +1,7 @@
 // What a job of the built-in stack stores, so that it goes on with the same episodes after a restart.
 import { z } from 'zod';
 import { feedContextSchema, feedDetailsSchema, feedEpisodeSchema } from '../../../understanding/feed.ts';
+import { jobOutcomeSchema } from '../stack.ts';
 
 const showSchema = z.object({
   stackFeedId: z.string(),
@@ -30,12 +31,4 @@ export const choiceSchema = z.object({
 export type Choice = z.infer<typeof choiceSchema>;
 
 /** The checkpoint once the work is done, until the job's end is stored. */
-export const endedSchema = z.object({
-  ended: z.object({
-    state: z.enum(['succeeded', 'failed', 'cancelled']),
-    added: z.number().nullable(),
-    error: z.string().nullable(),
-    notice: z.string().nullable(),
-    endedAt: z.string().optional(),
-  }),
-});
+export const endedSchema = z.object({ ended: jobOutcomeSchema });
