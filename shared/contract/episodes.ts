@@ -108,6 +108,7 @@ export const segmentSchema = z
     endSeconds: z.number().nullable(),
     speaker: z.string().nullable(),
     text: z.string(),
+    doubtful: z.literal(true).optional().describe('A machine heard this stretch and was unsure of it.'),
   })
   .meta({ id: 'Segment' });
 export type Segment = z.infer<typeof segmentSchema>;

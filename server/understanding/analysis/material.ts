@@ -56,7 +56,8 @@ export function materialOf(feed: FeedDetails, episode: FeedEpisode, context: Fee
     .replace(/^[\s:.|–—-]+/, '')
     .trim();
   const sample =
-    speech.text.slice(Math.min(2000, speech.text.length / 4)) || [title, ...notes.map(({ text }) => text)].join(' ');
+    speech.text.slice(Math.min(2000, speech.text.length / 4)).trim() ||
+    [title, ...notes.map(({ text }) => text)].join(' ');
   const language = languageOf(sample, feed.language);
 
   const spans = speech.sentences(MAX_ANALYSED);

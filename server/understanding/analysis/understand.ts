@@ -57,17 +57,22 @@ async function publishedTranscript(
   return null;
 }
 
+async function machineTranscript(
+  { episode, plan, fetching, heard }: EpisodeInput,
+  work: Work,
+): Promise<Segment[] | null> {
+  if (heard) return heard.length > 0 ? heard : null;
+  const { audioUrl } = episode;
+  if (!plan?.speech || !audioUrl) return null;
+  return orNotice(work, 'Speech-to-text failed', transcribe(plan.speech, { ...episode, audioUrl }, fetching, work));
+}
+
 async function wordsSpoken(input: EpisodeInput, work: Work): Promise<{ source: EpisodeSource; segments: Segment[] }> {
-  const { episode, plan, fetching } = input;
   const published = await publishedTranscript(input, work);
   if (published) return { source: 'transcript', segments: published };
-  const { audioUrl } = episode;
-  const heard =
-    plan?.speech &&
-    audioUrl &&
-    (await orNotice(work, 'Speech-to-text failed', transcribe(plan.speech, { ...episode, audioUrl }, fetching, work)));
+  const heard = await machineTranscript(input, work);
   if (heard) return { source: 'speech-to-text', segments: heard };
-  if (work.notices.length > 0 && !episode.description?.trim()) {
+  if (work.notices.length > 0 && !input.episode.description?.trim()) {
     throw new Problem('nothing-to-read', `${work.notices.join(' ')} There are no show notes to use instead.`);
   }
   return { source: 'show-notes', segments: [] };

@@ -11,6 +11,10 @@ export interface EpisodeInput {
   context: FeedContext;
   /** A transcript file's text, used in place of the episode's links. */
   transcript?: string | undefined;
+  /** What the relay's own recogniser heard: sentences with estimated times and no speakers. No provider is then asked. */
+  heard?: Segment[] | undefined;
+  /** Names of people and organisations, and topic labels, from the show's other episodes. Most widespread first. */
+  spellings?: string[] | undefined;
   /** The models to use, or null for none. A plan holds API keys, so it is never stored or logged. */
   plan: Plan | null;
   fetching: { allowHosts: string[]; credentials?: { origin: string; authorization: string } | null | undefined };

@@ -19,22 +19,37 @@ export const episodeOf = (given: Partial<FeedEpisode> = {}): FeedEpisode => ({
   ...given,
 });
 
+export const feedOf = (given: Partial<Feed> = {}): Feed => ({
+  title: 'Field Notes',
+  language: 'en',
+  description: null,
+  author: null,
+  imageUrl: null,
+  link: null,
+  people: [],
+  episodes: [],
+  ...given,
+});
+
 const stamp = (seconds: number) => new Date(seconds * 1000).toISOString().slice(11, 23);
 
 /** A cue every ten seconds. A line may open with "Name: ". */
 export const vttOf = (lines: string[]) =>
   ['WEBVTT', ...lines.map((line, index) => `${stamp(index * 10)} --> ${stamp(index * 10 + 10)}\n${line}`)].join('\n\n');
 
-interface Given extends Partial<Pick<EpisodeInput, 'plan' | 'transcript'>>, Partial<Host> {
+/** What a recogniser gives: a sentence every ten seconds, with no speakers. */
+export const heardOf = (lines: string[]) =>
+  lines.map((text, index) => ({ startSeconds: index * 10, endSeconds: index * 10 + 10, speaker: null, text }));
+
+interface Given extends Partial<Pick<EpisodeInput, 'plan' | 'transcript' | 'heard' | 'spellings'>>, Partial<Host> {
   feed?: Partial<Feed>;
 }
 
 export function understood(
   episode: Partial<FeedEpisode>,
-  { feed: details, plan = null, transcript, ...host }: Given = {},
+  { feed: details, plan = null, transcript, heard, spellings, ...host }: Given = {},
 ) {
-  const empty = { description: null, author: null, imageUrl: null, link: null, people: [], episodes: [] };
-  const feed: Feed = { title: 'Field Notes', language: 'en', ...empty, ...details };
+  const feed = feedOf(details);
   return understandEpisode(
     {
       feed,
@@ -42,6 +57,8 @@ export function understood(
       context: contextOf(feed),
       plan,
       transcript,
+      heard,
+      spellings,
       fetching: { allowHosts: ['127.0.0.1', '!*'] },
     },
     {

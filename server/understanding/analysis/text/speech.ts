@@ -8,15 +8,20 @@ const RUN_ON = 420;
 const PIECE = 140;
 
 export class Speech {
-  /** The segments, with a space between them and a line break where the speaker changes. */
+  /**
+   * The segments, with a space between them and a line break where the speaker changes. A doubtful segment is an empty
+   * line, so nothing can be drawn from it and no sentence or quote reaches across it.
+   */
   readonly text: string;
   private readonly starts: number[] = [];
 
   constructor(readonly segments: Segment[]) {
     let length = 0;
     this.text = segments
-      .map(({ text, speaker }, index) => {
-        const gap = index === 0 ? '' : speaker === segments[index - 1]?.speaker ? ' ' : '\n';
+      .map(({ text: words, speaker, doubtful }, index) => {
+        const before = segments[index - 1];
+        const text = doubtful ? '' : words;
+        const gap = !before ? '' : speaker === before.speaker && !doubtful && !before.doubtful ? ' ' : '\n';
         this.starts.push(length + gap.length);
         length += gap.length + text.length;
         return gap + text;
