@@ -24,9 +24,30 @@ export const priceSchema = z
   .meta({ id: 'Price' });
 export type Price = z.infer<typeof priceSchema>;
 
+const day = z.string().meta({ format: 'date' });
+
+const retirementSchema = z
+  .object({
+    model: z.string(),
+    tasks: z.array(z.enum(TASKS)),
+    date: day.describe('The day on which its provider shuts it down, which may have passed.'),
+    successor: z.string().nullable(),
+  })
+  .meta({ id: 'Retirement' });
+export type Retirement = z.infer<typeof retirementSchema>;
+
 export const modelsViewSchema = z
   .object({
-    profiles: z.array(z.object({ id: z.string(), name: z.string(), chat: shown, speech: shown, embeddings: shown })),
+    profiles: z.array(
+      z.object({
+        id: z.string(),
+        name: z.string(),
+        chat: shown,
+        speech: shown,
+        embeddings: shown,
+        retirements: z.array(retirementSchema),
+      }),
+    ),
     activeId: z.string().nullable(),
     isFixed: z.boolean().describe('A setting chose the active profile, so the app cannot.'),
     prices: z.array(priceSchema),
@@ -38,32 +59,42 @@ export const modelsViewSchema = z
   .meta({ id: 'ModelsView' });
 export type ModelsView = z.infer<typeof modelsViewSchema>;
 
-export const taskCheckSchema = z
+const taskCheckSchema = z
   .object({ task: z.enum(TASKS), fault: z.string().nullable().describe('Null when all is well.') })
   .meta({ id: 'TaskCheck' });
-export type TaskCheck = z.infer<typeof taskCheckSchema>;
 
-const modelName = z
+const profileCheckSchema = z.object({
+  checks: z.array(taskCheckSchema),
+  costUsd: z.number().nullable().describe('What the check cost, or null when a model that it called has no price.'),
+});
+export type ProfileCheck = z.infer<typeof profileCheckSchema>;
+
+const listingSchema = z.object({
+  models: z.array(z.object({ name: z.string(), shutdownDate: day.nullable() })),
+  fault: z.string().nullable().describe('Why there is no list, or null.'),
+});
+export type Listing = z.infer<typeof listingSchema>;
+
+export const modelName = z
   .string()
   .trim()
   .regex(/^[!-~]{1,200}$/, 'must be a model name, with no spaces');
-const endpoint = z
-  .object({
-    provider: z.enum(PROVIDER_IDS).default('other'),
-    url: z
-      .string()
-      .trim()
-      .max(500)
-      .pipe(httpUrl)
-      .refine((url) => !/[@?#]/.test(url), 'must hold no password or query; give the key apart'),
-    model: modelName,
-    key: z
-      .string()
-      .trim()
-      .regex(/^[!-~]{0,4000}$/, 'must be an API key, with no spaces')
-      .optional(),
-    contextTokens: z.int().min(2048).max(2_000_000).optional(),
-  })
+const server = z.object({
+  provider: z.enum(PROVIDER_IDS).default('other'),
+  url: z
+    .string()
+    .trim()
+    .max(500)
+    .pipe(httpUrl)
+    .refine((url) => !/[@?#]/.test(url), 'must hold no password or query; give the key apart'),
+  key: z
+    .string()
+    .trim()
+    .regex(/^[!-~]{0,4000}$/, 'must be an API key, with no spaces')
+    .optional(),
+});
+const endpoint = server
+  .extend({ model: modelName, contextTokens: z.int().min(2048).max(2_000_000).optional() })
   .nullable()
   .default(null);
 const profile = z
@@ -96,9 +127,17 @@ export const MODELS_ROUTES = {
     reply: modelsViewSchema,
   },
   'POST /api/models/profiles/:id/check': {
-    summary: "Check a profile's addresses, keys and model names, at no cost",
+    summary:
+      "Check a profile's addresses, keys and model names at no cost, or with `call` make one tiny paid call for each task",
     access: 'operator',
-    reply: z.object({ checks: z.array(taskCheckSchema) }),
+    body: z.object({ call: z.boolean().default(false) }),
+    reply: profileCheckSchema,
+  },
+  'POST /api/models/listings': {
+    summary: "A provider's own list of models; with no `key`, that of `profileId` is used if it has this very address",
+    access: 'operator',
+    body: server.extend({ profileId: z.string().max(40).optional() }),
+    reply: listingSchema,
   },
   'PUT /api/models/active': {
     summary: 'Choose the profile for new work, or null for no model',

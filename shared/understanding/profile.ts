@@ -20,13 +20,13 @@ export const PROVIDERS: Record<ProviderId, Provider> = {
     name: 'OpenAI',
     url: 'https://api.openai.com/v1',
     contextTokens: 100_000,
-    models: { chat: 'gpt-4o-mini', speech: 'whisper-1', embeddings: 'text-embedding-3-small' },
+    models: { chat: 'gpt-6-luna', speech: 'gpt-transcribe', embeddings: 'text-embedding-3-small' },
   },
   gemini: {
     name: 'Gemini',
     url: 'https://generativelanguage.googleapis.com/v1beta/openai',
     contextTokens: 100_000,
-    models: { chat: 'gemini-2.5-flash', speech: 'gemini-2.5-flash', embeddings: 'gemini-embedding-001' },
+    models: { chat: 'gemini-3.5-flash-lite', speech: 'gemini-3.5-flash-lite', embeddings: 'gemini-embedding-001' },
   },
   ollama: {
     name: 'Ollama',

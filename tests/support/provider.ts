@@ -8,6 +8,9 @@ const MAX_UPLOAD = 26_214_400;
 const MAX_GEMINI_REQUEST = 20_000_000;
 const OLLAMA_CONTEXT = 4096;
 const MODELS = [
+  'gpt-6-luna',
+  'gpt-transcribe',
+  'gemini-3.5-flash-lite',
   'gpt-4o-mini',
   'whisper-1',
   'gpt-4o-transcribe',
@@ -54,8 +57,17 @@ function vectorOf(text: string) {
   return vector;
 }
 
+function silenceIn(wav: Buffer) {
+  const isWhole = wav.readUInt32LE(4) === wav.length - 8 && wav.readUInt32LE(40) === wav.length - 44;
+  need(isWhole && /^WAVEfmt .{20}data/s.test(wav.toString('latin1', 8, 40)), 'the audio could not be decoded');
+  const duration = wav.readUInt32LE(40) / wav.readUInt32LE(28);
+  need(duration >= 0.1, 'the audio is too short');
+  return { text: '', duration, language: 'english', segments: [] };
+}
+
 /** What is "said" in a clip: a sentence every ten seconds that names its moment in the whole recording. */
 function speechIn(clip: Buffer) {
+  if (clip.toString('latin1', 0, 4) === 'RIFF') return silenceIn(clip);
   const place = placeOf(clip) ?? (/^.{4}ftyp/s.test(clip.toString('latin1', 0, 8)) ? { from: 0, seconds: 30 } : null);
   need(place, 'the audio could not be decoded');
   const segments = Array.from({ length: Math.ceil(place.seconds / 10 - 0.01) }, (_, id) => ({
@@ -76,6 +88,7 @@ function usualReply(name: string, text: string): unknown {
   };
   if (name === 'answer') return { sentences: [{ text: 'The quotes agree.', quotes: [1] }] };
   if (name === 'overview') return overview;
+  if (name === 'check') return { word: text };
   const quote =
     text
       .split(/(?<=[.?!])\s|\n/)
@@ -96,6 +109,10 @@ export async function startProvider(kind: 'openai' | 'gemini' | 'ollama' = 'open
   const stand = {
     /** What the chat model writes for a schema's name. A string is sent as it is. */
     reply: usualReply,
+    /** The types of `response_format` that it takes. */
+    formats: ['json_schema', 'json_object'],
+    /** The `shutdown_date` of models in OpenAI's list. */
+    shutdownDates: { 'gpt-4o-mini': '2027-01-14', 'whisper-1': '2027-02-26' } as Record<string, string>,
     /** Each answers one coming request in place of the provider. A null lets its request through. */
     next: [] as (Override | null)[],
     /** The requests that broke one of the provider's rules. */
@@ -113,13 +130,19 @@ export async function startProvider(kind: 'openai' | 'gemini' | 'ollama' = 'open
       'this audio is not taken',
     );
     need(kind !== 'openai' || body.max_tokens === undefined, 'use max_completion_tokens');
+    const reasons = body.model === 'gpt-6-luna';
+    need(reasons || body.reasoning_effort === undefined || kind !== 'openai', 'this model takes no reasoning_effort');
+    need(!reasons || body.reasoning_effort === 'none' || body.temperature === undefined, 'temperature is not taken');
+    const format = body.response_format?.type;
+    need(!format || stand.formats.includes(format), 'This response_format type is unavailable');
+    need(format !== 'json_object' || /json/i.test(parts.join('')), 'JSON mode needs the word JSON in a message');
     // The real one drops the start of the prompt and says nothing.
     need(
       kind !== 'ollama' || prompt + (body.max_tokens ?? Infinity) <= OLLAMA_CONTEXT,
       'the prompt and reply exceed the context',
     );
     const { name, schema, strict } = body.response_format?.json_schema ?? {};
-    if (!audio) {
+    if (format === 'json_schema') {
       need(
         /^[\w-]{1,64}$/.test(name) && strict && schema.type === 'object',
         'the response format is not a strict object',
@@ -175,7 +198,10 @@ export async function startProvider(kind: 'openai' | 'gemini' | 'ollama' = 'open
     );
     if (route === 'models')
       return {
-        data: MODELS.map((id) => ({ id: { openai: id, gemini: `models/${id}`, ollama: `${id}:latest` }[kind] })),
+        data: MODELS.map((id) => ({
+          id: { openai: id, gemini: `models/${id}`, ollama: `${id}:latest` }[kind],
+          ...(kind === 'openai' && { shutdown_date: stand.shutdownDates[id] ?? null }),
+        })),
       };
     const body = route === 'audio/transcriptions' ? null : JSON.parse(request.body.toString());
     need(!body || MODELS.includes(body.model), 'no such model', 404);

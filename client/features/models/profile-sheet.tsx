@@ -13,6 +13,7 @@ import { api } from '../../common/device/api.ts';
 import { Button, Field, Toggle } from '../../common/ui/controls.tsx';
 import { Sheet } from '../../common/ui/sheet.tsx';
 import { Failure } from '../../common/ui/states.tsx';
+import { ChooseModel, FetchList } from './model-list.tsx';
 import { TASK_NAMES, useModelsChange } from './models-query.ts';
 import { draftOf, newDraft, profileOf, serverOf, type Draft, type Server } from './profile-draft.ts';
 
@@ -24,13 +25,15 @@ const HINTS: Record<Task, string> = {
 };
 
 interface ServerProps {
+  profileId: string;
   server: Server;
-  /** The addresses for which the relay has a key. */
-  keyed: string[];
+  /** The profile's endpoints as the relay has them. */
+  saved: ShownEndpoint[];
   onChange: (server: Server) => void;
 }
 
-function ServerFields({ server, keyed, onChange }: ServerProps): ReactNode {
+function ServerFields({ profileId, server, saved, onChange }: ServerProps): ReactNode {
+  const same = saved.filter(({ url }) => url === server.url);
   return (
     <>
       <Field label="Provider">
@@ -56,11 +59,12 @@ function ServerFields({ server, keyed, onChange }: ServerProps): ReactNode {
         <input
           type="password"
           {...AS_TYPED}
-          placeholder={keyed.includes(server.url) ? 'Saved. Type to replace it.' : 'If the server needs one'}
+          placeholder={same.some(({ hasKey }) => hasKey) ? 'Saved. Type to replace it.' : 'If the server needs one'}
           value={server.key}
           onChange={(event) => onChange({ ...server, key: event.target.value })}
         />
       </Field>
+      <FetchList profileId={profileId} server={server} isSaved={same.length > 0} />
     </>
   );
 }
@@ -77,7 +81,7 @@ export function ProfileSheet({ profile, mayChoose, onClose }: Props): ReactNode 
   const [id] = useState(() => profile?.id ?? newKey());
   const [draft, setDraft] = useState(() => (profile ? draftOf(profile) : newDraft('openai')));
   const [save, remove] = [useModelsChange(onClose), useModelsChange(onClose)];
-  const keyed = TASKS.flatMap((task) => (profile?.[task]?.hasKey ? profile[task].url : []));
+  const saved = TASKS.flatMap((task) => profile?.[task] ?? []);
   const setMain = (main: Server): void =>
     setDraft(
       main.provider === draft.main.provider ? { ...draft, main } : { ...newDraft(main.provider), name: draft.name },
@@ -98,7 +102,7 @@ export function ProfileSheet({ profile, mayChoose, onClose }: Props): ReactNode 
           ]);
         }}
       >
-        <ServerFields server={draft.main} keyed={keyed} onChange={setMain} />
+        <ServerFields server={draft.main} profileId={id} saved={saved} onChange={setMain} />
         {TASKS.map((task) => {
           const { model, server } = draft.tasks[task];
           return (
@@ -111,6 +115,12 @@ export function ProfileSheet({ profile, mayChoose, onClose }: Props): ReactNode 
                   onChange={(event) => setTask(task, { model: event.target.value })}
                 />
               </Field>
+              <ChooseModel
+                profileId={id}
+                server={server ?? draft.main}
+                task={task}
+                onChoose={(chosen) => setTask(task, { model: chosen })}
+              />
               {task === 'chat' && model && !PROVIDERS[draft.main.provider].url?.startsWith('https') && (
                 <Field label="Context length, in tokens" hint="Longer episodes are read in parts of this size.">
                   <input
@@ -133,7 +143,8 @@ export function ProfileSheet({ profile, mayChoose, onClose }: Props): ReactNode 
               {server && model && (
                 <ServerFields
                   server={server}
-                  keyed={keyed}
+                  profileId={id}
+                  saved={saved}
                   onChange={(changed) => setTask(task, { server: changed })}
                 />
               )}

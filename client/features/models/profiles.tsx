@@ -1,15 +1,16 @@
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Pencil, Plus, Stethoscope } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ModelsView, ShownEndpoint } from '../../../shared/contract/models.ts';
 import { dollars } from '../../../shared/platform/text/format.ts';
 import { SETTINGS_PROFILE, TASKS, type Profile } from '../../../shared/understanding/profile.ts';
 import { api } from '../../common/device/api.ts';
-import { Button, IconButton } from '../../common/ui/controls.tsx';
+import { Button, IconButton, Toggle } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { Failure, Notice } from '../../common/ui/states.tsx';
-import { TASK_NAMES, useModelsChange } from './models-query.ts';
+import { modelsQuery, TASK_NAMES, useModelsChange } from './models-query.ts';
 import { ProfileSheet } from './profile-sheet.tsx';
+import { Retirements } from './retirements.tsx';
 
 type Shown = Profile<ShownEndpoint>;
 
@@ -23,8 +24,13 @@ function hourlyCost({ withTranscript, withoutTranscript }: ModelsView['hourlyUsd
 }
 
 function InUse({ profile, view }: { profile: Shown; view: ModelsView }): ReactNode {
+  const client = useQueryClient();
+  const [isReal, setReal] = useState(false);
   const check = useMutation({
-    mutationFn: () => api('POST /api/models/profiles/:id/check', { params: { id: profile.id } }),
+    mutationFn: (call: boolean) =>
+      api('POST /api/models/profiles/:id/check', { params: { id: profile.id }, body: { call } }),
+    // The provider's list may have brought news of a retirement.
+    onSuccess: () => client.invalidateQueries({ queryKey: modelsQuery.queryKey }),
   });
   const faults = check.data?.checks.filter(({ fault }) => fault);
   return (
@@ -38,14 +44,24 @@ function InUse({ profile, view }: { profile: Shown; view: ModelsView }): ReactNo
         ))}
       </dl>
       <p>{hourlyCost(view.hourlyUsd, profile.speech !== null)}</p>
-      {faults?.length === 0 && <Notice tone="good">The provider answers, and has every model.</Notice>}
+      {faults?.length === 0 && (
+        <Notice tone="good">
+          {check.variables ? 'Every model answered a real call.' : 'The provider answers, and has every model.'}
+        </Notice>
+      )}
       {faults?.map(({ task, fault }) => (
         <Notice key={task} tone="bad">
           {TASK_NAMES[task]}: {fault}.
         </Notice>
       ))}
+      {check.data && check.variables && (
+        <p className="muted small">Cost of this check: {dollars(check.data.costUsd)}.</p>
+      )}
       <Failure error={check.error} />
-      <Button icon={Stethoscope} busy={check.isPending} onClick={() => check.mutate()}>
+      <Toggle checked={isReal} onChange={setReal}>
+        Check with one tiny paid call to each model
+      </Toggle>
+      <Button icon={Stethoscope} busy={check.isPending} onClick={() => check.mutate(isReal)}>
         Check the connection
       </Button>
     </div>
@@ -91,11 +107,14 @@ export function Profiles({ view }: { view: ModelsView }): ReactNode {
       <ul className="list">
         <li className="item">{choice(null, 'No model', 'Free and private. Reads transcripts and show notes.')}</li>
         {view.profiles.map((profile) => (
-          <li key={profile.id} className="item">
-            {choice(profile.id, profile.name, hostsOf(profile))}
-            {profile.id !== SETTINGS_PROFILE && (
-              <IconButton icon={Pencil} label={`Edit ${profile.name}`} onClick={() => setEditing(profile)} />
-            )}
+          <li key={profile.id}>
+            <div className="item">
+              {choice(profile.id, profile.name, hostsOf(profile))}
+              {profile.id !== SETTINGS_PROFILE && (
+                <IconButton icon={Pencil} label={`Edit ${profile.name}`} onClick={() => setEditing(profile)} />
+              )}
+            </div>
+            <Retirements profile={profile} />
           </li>
         ))}
       </ul>
@@ -106,7 +125,11 @@ export function Profiles({ view }: { view: ModelsView }): ReactNode {
         </p>
       )}
       {active ? (
-        <InUse key={`${active.id} ${editing === null}`} profile={active} view={view} />
+        <InUse
+          key={[active.id, editing === null, ...TASKS.map((task) => active[task]?.model)].join()}
+          profile={active}
+          view={view}
+        />
       ) : (
         <p className="muted small">
           A model can transcribe episodes that have no transcript, write its own summaries and search by meaning.

@@ -1,9 +1,22 @@
 // Checks of the outside services that the settings name. They only read, and need no running relay.
+import { existsSync } from 'node:fs';
 import { z } from 'zod';
 import type { Finding } from '../../../shared/contract/hosting.ts';
+import type { Profile } from '../../../shared/understanding/profile.ts';
+import { retirementAdvice, retirementInWords } from '../../../shared/understanding/retirement.ts';
 import { githubOf, githubRepo, type GitHub } from '../../platform/github/client.ts';
 import { findCodespace } from '../../platform/github/codespaces.ts';
 import type { Settings } from '../../platform/settings/parse.ts';
+import { databaseFile } from '../../platform/storage/data-folder.ts';
+import { Database } from '../../platform/storage/database.ts';
+import { allProfiles, profileOfSettings } from '../../understanding/models/profiles.ts';
+import {
+  datedListings,
+  listedDates,
+  retirementsOf,
+  withListing,
+  type ListedDates,
+} from '../../understanding/models/retirements.ts';
 import { backupRepoOf, requirePrivate } from '../backup/releases.ts';
 import { healthFault } from '../hosting/health.ts';
 import { check, fine, together, warning, type Verdict } from './check.ts';
@@ -30,6 +43,35 @@ async function inspectQueue(url: string): Promise<Verdict> {
   }
 }
 
+/** A database that is missing or damaged leaves the profile from the settings. Another check reports the damage. */
+function readProfiles(settings: Settings): { profiles: Profile[]; dates: ListedDates } {
+  const file = databaseFile(settings.EARSHOT_DATA_DIR);
+  const fromSettings = { profiles: [profileOfSettings(settings) ?? []].flat(), dates: {} };
+  let db: Database | undefined;
+  try {
+    if (!existsSync(file)) return fromSettings;
+    db = new Database(file);
+    return { profiles: allProfiles({ db, settings }), dates: listedDates({ db }) };
+  } catch {
+    return fromSettings;
+  } finally {
+    db?.close();
+  }
+}
+
+async function inspectModels(settings: Settings): Promise<Verdict | null> {
+  const { profiles, dates: stored } = readProfiles(settings);
+  if (profiles.length === 0) return null;
+  const listings = await datedListings(profiles, AbortSignal.timeout(TIMEOUT_MS)).catch(() => []);
+  const dates = listings.reduce((known, { url, listing }) => withListing(known, url, listing), stored);
+  const found = profiles.flatMap((profile) => retirementsOf(profile, dates).map((one) => ({ profile, one })));
+  if (found.length === 0) return fine('None is known to be retiring.');
+  return warning(
+    [...new Set(found.map(({ one }) => `${retirementInWords(one)}.`))].join('\n'),
+    found.map(({ profile, one }) => retirementAdvice(profile, one)).join(' '),
+  );
+}
+
 function needGitHub(settings: Settings): GitHub {
   const github = githubOf(settings);
   if (!github) throw new Error('There is no GitHub token');
@@ -48,6 +90,7 @@ export function checkServices(settings: Settings, withStack: boolean): Promise<F
       return fine('It answers.');
     }),
     check('Queue', 'Check EARSHOT_QUEUE_URL, and that Redis is running.', () => (queue ? inspectQueue(queue) : null)),
+    check('Models', 'Check them in Settings > Models and budget.', () => inspectModels(settings)),
     check(
       'GitHub',
       'Set EARSHOT_GITHUB_TOKEN to a token that may read and run Actions in EARSHOT_GITHUB_REPO.',

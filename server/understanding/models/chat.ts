@@ -16,7 +16,7 @@ const completion = z.object({
 });
 
 /** An unusable reply is billed like any other, so it is a result too. */
-export interface Completed {
+interface Completed {
   content: string;
   fault: string | null;
 }
@@ -52,11 +52,6 @@ export async function complete(
   return { result: { content, fault }, usage: { inputTokens, outputTokens } };
 }
 
-function contentOf({ content, fault }: Completed): string {
-  if (fault) throw new ModelFailure(fault);
-  return content;
-}
-
 interface Asking<Value> {
   name: string;
   schema: z.ZodType<Value>;
@@ -64,29 +59,51 @@ interface Asking<Value> {
   text: string;
 }
 
+function lengthFields(endpoint: Endpoint): object {
+  const limit = replyTokensOf(endpoint);
+  // Luna reasons unless told not to, which is billed as output and uses up the limit. It refuses `max_tokens` anywhere.
+  if (endpoint.model.startsWith('gpt-6-luna')) return { max_completion_tokens: limit, reasoning_effort: 'none' };
+  return endpoint.provider === 'openai' ? { max_completion_tokens: limit } : { max_tokens: limit };
+}
+
+/** Asks with a strict schema. If the server rejects that, asks in JSON mode, and then by the prompt alone. */
 export async function askFor<Value>(
   endpoint: Endpoint,
   { name, schema, instructions, text }: Asking<Value>,
   calling: Calling,
 ): Promise<Value> {
   const { $schema: _, ...shape } = z.toJSONSchema(schema);
-  const sent = asJson({
-    model: endpoint.model,
-    messages: [
-      { role: 'system', content: instructions },
-      { role: 'user', content: text },
-    ],
-    response_format: { type: 'json_schema', json_schema: { name, strict: true, schema: shape } },
-    [endpoint.provider === 'openai' ? 'max_completion_tokens' : 'max_tokens']: replyTokensOf(endpoint),
-  });
-  const reply = await payOnce(calling.paid, endpoint, Buffer.concat(sent.chunks), () =>
-    complete(endpoint, sent, tokensIn(instructions + text), calling),
-  );
-  // Local models may think aloud first, or put the JSON in a code fence.
-  const content = contentOf(reply).split('</think>').at(-1) ?? '';
-  return parsed(
-    content.slice(content.indexOf('{'), content.lastIndexOf('}') + 1),
-    schema,
-    `${endpoint.model}'s reply was not in the shape asked for`,
-  );
+  const requestOf = (system: string, format?: object): Sent =>
+    asJson({
+      model: endpoint.model,
+      messages: [
+        { role: 'system', content: system },
+        { role: 'user', content: text },
+      ],
+      response_format: format,
+      ...lengthFields(endpoint),
+    });
+  const strict = requestOf(instructions, { type: 'json_schema', json_schema: { name, strict: true, schema: shape } });
+  const spelledOut = `${instructions}\nReply with one JSON object that fits this schema, and nothing else: ${JSON.stringify(shape)}`;
+  const send = (sent: Sent): ReturnType<typeof complete> =>
+    complete(endpoint, sent, tokensIn(instructions + text), calling);
+  // Servers word a rejection in many ways and bill none, so any rejection leads to the next form.
+  const orElse =
+    (format?: object) =>
+    (error: unknown): ReturnType<typeof complete> => {
+      if (error instanceof ModelFailure && error.kind === 'rejected') return send(requestOf(spelledOut, format));
+      throw error;
+    };
+  const read = ({ content, fault }: Completed): Value => {
+    if (fault) throw new ModelFailure(fault, 'reply');
+    // Local models may think aloud first, or put the JSON in a code fence.
+    const said = content.split('</think>').at(-1) ?? '';
+    const json = said.slice(said.indexOf('{'), said.lastIndexOf('}') + 1);
+    return parsed(json, schema, `${endpoint.model}'s reply was not in the shape asked for`);
+  };
+  const call = (): ReturnType<typeof complete> =>
+    send(strict)
+      .catch(orElse({ type: 'json_object' }))
+      .catch(orElse());
+  return payOnce(calling.paid, endpoint, Buffer.concat(strict.chunks), call, read);
 }

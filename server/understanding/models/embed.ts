@@ -1,7 +1,7 @@
 // Turns texts into vectors, at one signed byte a dimension: enough to rank by, and a quarter of the size.
 import { z } from 'zod';
 import type { Endpoint } from '../../../shared/understanding/profile.ts';
-import { payOnce } from './paid.ts';
+import { payOnce, type Usage } from './paid.ts';
 import { asJson, ModelFailure, request, tokensIn, type Calling } from './request.ts';
 
 /** Gemini takes no more in one request. */
@@ -23,11 +23,15 @@ function quantised(vector: number[]): Buffer {
 
 /** Returns the vectors one after another, all of one length. No text may be empty. */
 export async function embed(endpoint: Endpoint, texts: string[], calling: Calling): Promise<Buffer> {
+  const read = (vectors: string | null): Buffer => {
+    if (vectors === null) throw new ModelFailure(`${endpoint.model} did not give one vector for each text`, 'reply');
+    return Buffer.from(vectors, 'base64');
+  };
   const batches: Buffer[] = [];
   for (let first = 0; first < texts.length; first += BATCH) {
     const input = texts.slice(first, first + BATCH).map((text) => Array.from(text).slice(0, MAX_CHARACTERS).join(''));
     const sent = asJson({ model: endpoint.model, input });
-    const vectors = await payOnce(calling.paid, endpoint, Buffer.concat(sent.chunks), async () => {
+    const call = async (): Promise<{ result: string | null; usage: Partial<Usage> }> => {
       const { data, usage } = await request(endpoint, '/embeddings', sent, reply, calling);
       const isComplete =
         data.length === input.length && data.every(({ embedding }) => embedding.length === data[0]?.embedding.length);
@@ -39,9 +43,8 @@ export async function embed(endpoint: Endpoint, texts: string[], calling: Callin
         result: isComplete ? Buffer.concat(bytes).toString('base64') : null,
         usage: { inputTokens: usage?.prompt_tokens ?? tokensIn(input.join('')) },
       };
-    });
-    if (vectors === null) throw new ModelFailure(`${endpoint.model} did not give one vector for each text`);
-    batches.push(Buffer.from(vectors, 'base64'));
+    };
+    batches.push(await payOnce(calling.paid, endpoint, Buffer.concat(sent.chunks), call, read));
   }
   return Buffer.concat(batches);
 }

@@ -5,6 +5,7 @@ import { paidCalls } from './paid-calls.ts';
 import type { Calling } from './request.ts';
 
 const LIVE_SECONDS = 60;
+const LONGEST_WAIT_SECONDS = 5;
 
 export function liveCalling(relay: Relay, caller?: AbortSignal): Calling {
   const budget = new AbortController();
@@ -15,6 +16,7 @@ export function liveCalling(relay: Relay, caller?: AbortSignal): Calling {
     paid: paidCalls(relay, { jobId: null, feedId: null, signal, onWait }),
     signal,
     timeoutSeconds: Math.min(LIVE_SECONDS, relay.settings.EARSHOT_MODEL_TIMEOUT_SECONDS),
+    longestWaitSeconds: LONGEST_WAIT_SECONDS,
   };
 }
 

@@ -1,6 +1,7 @@
 // How work that costs money asks the relay first and tells it afterwards. Everything here is JSON, and safe to repeat.
 import { createHash } from 'node:crypto';
 import type { Endpoint } from '../../../shared/understanding/profile.ts';
+import { ModelFailure } from './request.ts';
 
 export interface Usage {
   inputTokens: number;
@@ -25,22 +26,32 @@ export function keyOf({ url, model }: Priced, request: string | Uint8Array): str
   return createHash('sha256').update(`${url}\n${model}\n`).update(request).digest('hex');
 }
 
-/** Makes the call unless the same request to the same model was paid for before. */
-export async function payOnce<Result>(
+/**
+ * Makes the call unless the same request to the same model gave a usable result before. `read` turns a result into its
+ * value, or throws a `ModelFailure`. An unusable result is stored too, since it was paid for, but only marks its key as
+ * spent: the next attempt goes under a key made from that one.
+ */
+export async function payOnce<Result, Value>(
   paid: PaidCalls,
   { provider, url, model }: Endpoint,
   request: string | Uint8Array,
   call: () => Promise<{ result: Result; usage: Partial<Usage> }>,
-): Promise<Result> {
+  read: (result: Result) => Value,
+): Promise<Value> {
   const priced = { provider, url, model };
-  const key = keyOf(priced, request);
-  const cached = await paid.begin({ key, priced });
-  if (cached) return cached.result as Result;
+  let key = keyOf(priced, request);
+  for (let cached; (cached = await paid.begin({ key, priced })); key = keyOf(priced, key)) {
+    try {
+      return read(cached.result as Result);
+    } catch (error) {
+      if (!(error instanceof ModelFailure)) throw error;
+    }
+  }
   const { result, usage } = await call();
   await paid.finish({
     key,
     result,
     spent: { priced, usage: { inputTokens: 0, outputTokens: 0, audioSeconds: 0, ...usage } },
   });
-  return result;
+  return read(result);
 }

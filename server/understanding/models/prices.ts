@@ -7,6 +7,8 @@ import { storedValue } from '../../platform/storage/values.ts';
 import type { Priced, Usage } from './paid.ts';
 
 const ownPrices = storedValue('model-prices', z.array(priceSchema).nullable());
+/** The models that had a starting price when the table was last edited. */
+const offeredAtEdit = storedValue('model-prices-offered', z.array(z.string()));
 
 const price = (model: string, inputPerMillion: number, outputPerMillion = 0, perMinute = 0): Price => ({
   model,
@@ -15,7 +17,7 @@ const price = (model: string, inputPerMillion: number, outputPerMillion = 0, per
   perMinute,
 });
 
-const STARTING_PRICES = [
+const FIRST_PRICES = [
   price('gpt-4o-mini', 0.15, 0.6),
   price('gpt-4o', 2.5, 10),
   price('gpt-4.1-mini', 0.4, 1.6),
@@ -29,11 +31,30 @@ const STARTING_PRICES = [
   price('gemini-embedding-001', 0.15),
 ];
 
-export const priceTable = ({ db }: Pick<Relay, 'db'>): Price[] => ownPrices.read(db) ?? STARTING_PRICES;
+const STARTING_PRICES = [
+  price('gpt-6-luna', 0.1, 0.5),
+  price('gpt-transcribe', 0, 0, 0.0045),
+  // Gemini counts a minute of audio as 1,920 tokens, at the input price.
+  price('gemini-3.5-flash-lite', 0.3, 2.5, 0.000576),
+  ...FIRST_PRICES,
+];
+
+const namesIn = (prices: Price[]): string[] => prices.map(({ model }) => model.toLowerCase());
+
+/** An edited table gains the starting prices that came after the edit, or the budget would not count new defaults. */
+export function priceTable({ db }: Pick<Relay, 'db'>): Price[] {
+  const own = ownPrices.read(db);
+  if (!own) return STARTING_PRICES;
+  const seen = [...(offeredAtEdit.read(db) ?? namesIn(FIRST_PRICES)), ...namesIn(own)];
+  return [...own, ...STARTING_PRICES.filter(({ model }) => !seen.includes(model))];
+}
 
 /** Stores the price table. Null brings back the starting table. */
 export function setPriceTable({ db }: Pick<Relay, 'db'>, prices: Price[] | null): void {
-  ownPrices.write(db, prices);
+  db.transaction(() => {
+    ownPrices.write(db, prices);
+    offeredAtEdit.write(db, namesIn(STARTING_PRICES));
+  });
 }
 
 function isNearby(url: string): boolean {

@@ -31,7 +31,13 @@ function providerAt(url: string): ProviderId {
   return port === '11434' ? 'ollama' : 'other';
 }
 
-function profileOfSettings(settings: Settings): Profile | null {
+/** An address from the settings may carry a password or a token, which this leaves out. */
+export function addressOf(url: string): string {
+  const { origin, pathname } = new URL(url);
+  return origin + pathname.replace(/\/$/, '');
+}
+
+export function profileOfSettings(settings: Settings): Profile | null {
   const { EARSHOT_MODEL_PROVIDER: named, EARSHOT_MODEL_URL, EARSHOT_MODEL_KEY } = settings;
   const endpoint = (task: Task, chosen?: string, ownUrl?: string, ownKey?: string): Endpoint | null => {
     const url = ownUrl ?? EARSHOT_MODEL_URL ?? (named && PROVIDERS[named].url);
@@ -100,6 +106,13 @@ function withKnownKeys(relay: Pick<Relay, 'db' | 'settings'>, profile: Profile):
     return { ...endpoint, key: (endpoint.key ?? same?.key) || undefined };
   };
   return { ...profile, chat: keyed('chat'), speech: keyed('speech'), embeddings: keyed('embeddings') };
+}
+
+/** The key that a profile has for exactly this address. */
+export function savedKey(relay: Pick<Relay, 'db' | 'settings'>, id: string, url: string): string | undefined {
+  const profile = allProfiles(relay).find((one) => one.id === id);
+  const endpoints = TASKS.flatMap((task) => profile?.[task] ?? []);
+  return endpoints.find((one) => one.key && addressOf(one.url) === addressOf(url))?.key;
 }
 
 function refuseSettingsProfile(id: string): void {

@@ -6,10 +6,11 @@ import type { Endpoint } from '../../../shared/understanding/profile.ts';
 import { readBody } from '../../platform/network/body.ts';
 import { isTimeout, request as send } from '../../platform/network/request.ts';
 import { retry, Retryable, retryAfterMs } from '../../platform/network/retry.ts';
+import { diagnose, type FailureKind } from './failures.ts';
 import type { PaidCalls } from './paid.ts';
 
-const TRIES = 4;
-const LONGEST_WAIT_MS = 60_000;
+/** A limit by the minute asks for a wait of up to a minute, or a little more. */
+const LONGEST_WAIT_SECONDS = 120;
 const MAX_REPLY_BYTES = 32 * 2 ** 20;
 const backoffMs = (tries: number): number => 500 * 3 ** (tries - 1);
 
@@ -17,6 +18,8 @@ export interface Calling {
   paid: PaidCalls;
   signal: AbortSignal;
   timeoutSeconds: number;
+  /** A provider that asks for a longer wait than this is given up on. */
+  longestWaitSeconds?: number;
 }
 
 type Limits = Omit<Calling, 'paid'>;
@@ -31,7 +34,10 @@ export interface Sent {
  * key or the transcript, and this one ends up in records.
  */
 export class ModelFailure extends Problem {
-  constructor(why: string) {
+  constructor(
+    why: string,
+    readonly kind: FailureKind = 'error',
+  ) {
     super('model-failed', why);
   }
 }
@@ -41,21 +47,8 @@ export const asJson = (body: unknown): Sent => ({
   chunks: [Buffer.from(JSON.stringify(body))],
 });
 
-function failureOf({ model }: Endpoint, status: number, reply: string, afterMs: number | undefined): Error {
-  if (status === 401 || status === 403 || /API_KEY_INVALID|valid API key/.test(reply))
-    return new ModelFailure('the provider did not accept the API key');
-  if (status === 402 || reply.includes('insufficient_quota')) return new ModelFailure('the account has no credit left');
-  if (status === 404) return new ModelFailure(`“${model}” was not found at that address`);
-  if (status === 413 || reply.includes('context_length'))
-    return new ModelFailure(`the request was too long for ${model}`);
-  if (status !== 408 && status !== 429 && status < 500)
-    return new ModelFailure(`the provider refused the request (${status})`);
-  const why = status === 429 ? 'the provider is limiting requests' : `the provider had an error (${status})`;
-  return new Retryable(new ModelFailure(why), (afterMs ?? 0) > LONGEST_WAIT_MS ? 1 : TRIES, afterMs);
-}
-
 async function attempt(endpoint: Endpoint, path: string, sent: Sent | null, limits: Limits): Promise<string> {
-  const { signal, timeoutSeconds } = limits;
+  const { signal, timeoutSeconds, longestWaitSeconds = LONGEST_WAIT_SECONDS } = limits;
   const url = new URL(endpoint.url);
   url.pathname = url.pathname.replace(/\/$/, '') + path;
   try {
@@ -74,12 +67,14 @@ async function attempt(endpoint: Endpoint, path: string, sent: Sent | null, limi
       signals: [signal],
     });
     const reply = String(await readBody(body, MAX_REPLY_BYTES, () => new ModelFailure('the reply was too large')));
-    if (status >= 300) throw failureOf(endpoint, status, reply, retryAfterMs(headers));
-    return reply;
+    if (status < 300) return reply;
+    const answer = { status, reply, retryAfterMs: retryAfterMs(headers) };
+    const { why, kind, tries, waitMs } = diagnose(endpoint.model, answer, longestWaitSeconds);
+    throw new Retryable(new ModelFailure(why, kind), tries, waitMs);
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Retryable || error instanceof ModelFailure) throw error;
-    if (error instanceof Problem) throw new ModelFailure(error.message.replace(/\.$/, ''));
+    if (error instanceof Problem) throw new ModelFailure(error.message.replace(/\.$/, ''), 'lasting');
     if (!isTimeout(error)) throw new Retryable(new ModelFailure(`${url.host} could not be reached`), 3);
     // A request that timed out may still be billed, so it gets only one more try.
     throw new Retryable(new ModelFailure(`${url.host} did not answer within ${timeoutSeconds} s`), 2);

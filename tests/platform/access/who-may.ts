@@ -86,6 +86,7 @@ export const WHO_MAY = {
     'POST /api/mirror',
     'GET /api/models',
     'PUT /api/models/active',
+    'POST /api/models/listings',
     'PUT /api/models/prices',
     'PUT /api/models/profiles/:id',
     'DELETE /api/models/profiles/:id',

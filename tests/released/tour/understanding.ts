@@ -22,6 +22,8 @@ export async function tourModels({ call, refused }: Visit) {
   });
   await call('PUT', '/api/models/profiles/third', { name: 'Third', embeddings });
   await call('POST', '/api/models/profiles/spare/check');
+  await call('POST', '/api/models/listings', { url, profileId: 'spare' });
+  await call('POST', '/api/models/listings', { url });
   await call('PUT', '/api/models/active', { id: 'spare' });
   await call('GET', '/api/models');
   await call('PUT', '/api/models/active', { id: null });

@@ -48,6 +48,28 @@ const failing =
 const replying = (message: object, finish_reason = 'stop') =>
   failing(200, { choices: [{ message, finish_reason }], usage: { prompt_tokens: 1e6, completion_tokens: 0 } });
 
+/** Gemini's 429, which its OpenAI-compatible endpoint wraps in an array. */
+const overQuota = (per: 'Minute' | 'Day', retryDelay: string, wrapped = true) => {
+  const details = [
+    {
+      '@type': 'type.googleapis.com/google.rpc.QuotaFailure',
+      violations: [{ quotaId: `GenerateRequestsPer${per}PerProjectPerModel-FreeTier` }],
+    },
+    { '@type': 'type.googleapis.com/google.rpc.RetryInfo', retryDelay },
+  ];
+  const body = { error: { code: 429, status: 'RESOURCE_EXHAUSTED', details } };
+  return (_: unknown, response: ServerResponse) => sendJson(response, wrapped ? [body] : body, 429);
+};
+
+/** Waits of half a minute to two minutes are noted here and skipped. */
+const longWaits = vi.hoisted(() => [] as number[]);
+vi.mock('node:timers/promises', async (original) => {
+  const timers = await original<typeof import('node:timers/promises')>();
+  const setTimeout = (ms: number, ...rest: any[]) =>
+    ms > 30_000 && ms <= 120_000 ? Promise.resolve(longWaits.push(ms)) : timers.setTimeout(ms, ...rest);
+  return { ...timers, setTimeout };
+});
+
 afterEach(() => vi.unstubAllEnvs());
 
 describe('a chat model', () => {
@@ -72,7 +94,7 @@ describe('a chat model', () => {
     });
     const result = await run();
     expect(result).toMatchObject({
-      model: 'gpt-4o-mini',
+      model: 'gpt-6-luna',
       notice: null,
       summary: { text: 'Tides pay slowly.' },
       organisations: [],
@@ -100,7 +122,8 @@ describe('a chat model', () => {
 
     expect(await run()).toEqual(result);
     expect(provider.billed).toEqual(['chat/completions']);
-    expect(spent()).toBeCloseTo(0.01 * 0.15 + 0.001 * 0.6, 8);
+    expect(spent()).toBeCloseTo(0.01 * 0.1 + 0.001 * 0.5, 8);
+    expect(JSON.parse(String(provider.requests[0]?.body))).toMatchObject({ reasoning_effort: 'none' });
   });
 
   test('cannot ground an episode that has only notes', async () => {
@@ -136,13 +159,36 @@ describe('a chat model', () => {
   test('is asked again after a rate limit or an error', async () => {
     const { provider, run } = await setUp(CHAT_ONLY);
     provider.next.push(failing(429), failing(503));
-    expect(await run()).toMatchObject({ model: 'gpt-4o-mini', notice: null });
+    expect(await run()).toMatchObject({ model: 'gpt-6-luna', notice: null });
+  });
+
+  test('waits as long as Gemini says in its body, but not for an hour or for a daily quota', async () => {
+    const { provider, run } = await setUp(CHAT_ONLY, 'gemini');
+    provider.next.push(overQuota('Day', '35s'), overQuota('Minute', '3599s'));
+    expect((await run()).notice).toContain('daily quota for gemini-3.5-flash-lite is used up');
+    expect((await run()).notice).toContain('is limiting requests, and asks for a wait of 1 h');
+    provider.next.push(overQuota('Minute', '60s'), overQuota('Minute', '41.5s', false));
+    expect(await run()).toMatchObject({ model: 'gemini-3.5-flash-lite', notice: null });
+    expect([longWaits, provider.requests.length]).toEqual([[61_000, 42_500], 5]);
   });
 
   test.each([
-    ['a refusal', [replying({ content: null, refusal: 'No.' })], /declined/, 0.15],
-    ['a reply that is cut off', [replying({ content: '{"summ' }, 'length')], /cut off/, 0.15],
-    ['a reply in another shape', [replying({ content: '{"summary": 7}' })], /not in the shape/, 0.15],
+    [['json_object'], ['json_schema', 'json_object']],
+    [[], ['json_schema', 'json_object', undefined]],
+  ])('on a server that takes only the formats %j gets the schema in its prompt', async (formats, tried) => {
+    const { provider, run } = await setUp({ ...CHAT_ONLY, EARSHOT_CHAT_CONTEXT: '4096' }, 'ollama');
+    provider.formats = formats;
+    expect(await run()).toMatchObject({ notice: null, summary: { text: 'A summary by the model.' } });
+    await run();
+    const sent = provider.requests.map(({ body }) => JSON.parse(String(body)));
+    expect(sent.map((body) => body.response_format?.type)).toEqual(tried);
+    expect(sent.at(-1).messages[0].content).toContain('"required":["summary","bullets"');
+  });
+
+  test.each([
+    ['a refusal', [replying({ content: null, refusal: 'No.' })], /declined/, 0.1],
+    ['a reply that is cut off', [replying({ content: '{"summ' }, 'length')], /cut off/, 0.1],
+    ['a reply in another shape', [replying({ content: '{"summary": 7}' })], /not in the shape/, 0.1],
     [
       'a wrong key',
       [failing(401, { error: { message: `Incorrect key ${API_KEY}` } })],
@@ -159,6 +205,11 @@ describe('a chat model', () => {
     expect(result.notice).not.toContain(API_KEY);
     expect(result.insights.filter(({ grounded }) => grounded).length).toBeGreaterThanOrEqual(5);
     expect([provider.requests.length, spent()]).toEqual([replies.length, usd]);
+
+    // A redo asks again, and its good reply is the one that is kept.
+    for (const redo of [await run(), await run()]) expect(redo).toMatchObject({ model: 'gpt-6-luna', notice: null });
+    expect(provider.billed).toHaveLength(1);
+    expect(spent()).toBeCloseTo((usd ?? 0) + 0.0015, 8);
   });
 
   test('falls back when it never answers', async () => {
@@ -182,7 +233,7 @@ describe('a chat model', () => {
     await until(() => waits.length > 0);
     expect(provider.requests).toEqual([]);
     await api('POST', '/api/budget/go-on');
-    expect(await running).toMatchObject({ model: 'gpt-4o-mini' });
+    expect(await running).toMatchObject({ model: 'gpt-6-luna' });
   });
 });
 
@@ -191,12 +242,12 @@ describe('speech-to-text', () => {
     Math.abs(Number(/\d+/.exec(text)![0]) - startSeconds!);
 
   test('splits audio over 25 MB, offsets its times, and after a failure pays only for what is left', async () => {
-    const { provider, run, spent } = await setUp(SPEECH_ONLY);
+    const { provider, run, spent } = await setUp({ ...SPEECH_ONLY, EARSHOT_SPEECH_MODEL: 'whisper-1' });
     const { audioUrl, publisher } = await publishedAudio(Buffer.concat([id3Tag(Buffer.alloc(5000)), inventMp3(1740)]));
     provider.next.push(null, failing(400));
     expect(await run({ audioUrl })).toMatchObject({
-      source: 'show-notes',
-      notice: expect.stringMatching(/^Speech-to-text failed/),
+      source: 'speech-to-text',
+      notice: 'The transcript lacks 10:00–20:00: the provider refused the request (400).',
     });
 
     const result = await run({ audioUrl });
@@ -211,9 +262,42 @@ describe('speech-to-text', () => {
     expect(provider.billed).toHaveLength(3);
   });
 
+  test('keeps the rest when minutes are refused, counts their cost, and a redo asks only for them', async () => {
+    const { provider, run, spent } = await setUp(SPEECH_ONLY, 'gemini');
+    const { audioUrl } = await publishedAudio(inventMp3(390));
+    const minutes = ({ segments }: Awaited<ReturnType<typeof run>>) =>
+      segments.map(({ startSeconds }) => Math.round(startSeconds! / 60));
+    const refusal = replying({ content: null }, 'content_filter: RECITATION');
+    provider.next.push(null, refusal, refusal, refusal, null, refusal);
+    const first = await run({ audioUrl });
+    expect(minutes(first)).toEqual([0, 4, 6]);
+    expect(first.notice).toBe('The transcript lacks 1:00–4:00 and 5:00–6:00: gemini-3.5-flash-lite declined.');
+
+    // Once the quota is gone nothing more is asked, and what was paid for before still counts.
+    const before = spent()!;
+    provider.next.push(refusal, overQuota('Day', '5s'));
+    const second = await run({ audioUrl });
+    expect([minutes(second), provider.requests.length]).toEqual([[0, 4, 6], 9]);
+    expect(second.notice).toMatch(/1:00–2:00: .* declined\. .* 2:00–4:00 and 5:00–6:00: .* daily quota/);
+    expect(spent()! - before).toBeCloseTo(0.000576, 5);
+
+    const third = await run({ audioUrl });
+    expect([minutes(third), third.notice, provider.billed.length]).toEqual([[0, 1, 2, 3, 4, 5, 6], null, 7]);
+  });
+
+  test('stops asking after three errors in a row, and with nothing heard falls back to the notes', async () => {
+    const { provider, run } = await setUp(SPEECH_ONLY);
+    provider.next.push(failing(400), failing(400), failing(400));
+    expect(await run({ audioUrl: (await publishedAudio(inventMp3(300))).audioUrl })).toMatchObject({
+      source: 'show-notes',
+      notice: expect.stringContaining('Speech-to-text failed: the provider refused the request (400).'),
+    });
+    expect(provider.requests).toHaveLength(3);
+  });
+
   test.each([
-    ['gemini', 'gemini-2.5-flash'],
-    ['openai', 'gpt-4o-transcribe'],
+    ['gemini', 'gemini-3.5-flash-lite'],
+    ['openai', 'gpt-transcribe'],
     ['ollama', 'whisper-1'],
   ] as const)('with no times from %s, each minute is a segment', async (kind, model) => {
     const { provider, run } = await setUp({ ...SPEECH_ONLY, EARSHOT_SPEECH_MODEL: model }, kind);
