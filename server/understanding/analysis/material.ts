@@ -1,6 +1,9 @@
 // An episode's title, notes and speech, read once into the sentences and words that every finder works from.
+import type { EpisodeSource } from '../../../shared/contract/episodes.ts';
 import type { FeedContext, FeedDetails, FeedEpisode } from '../feed.ts';
 import { fingerprintOf } from './context.ts';
+import { HeardOnce } from './misheard/heard-once.ts';
+import { writingsOf, type Publication } from './misheard/writings.ts';
 import { readNotes, type NoteLine } from './notes.ts';
 import { outlineOf, type OutlineItem } from './outline.ts';
 import { isAdvert, isRoutine, markAdverts, sponsorsOf } from './promotion.ts';
@@ -38,6 +41,8 @@ export interface Material {
   speech: Speech;
   said: Said[];
   sponsors: string[];
+  /** The words that are too uncertain to name anything, or null unless a machine made the transcript. */
+  heardOnce: HeardOnce | null;
 }
 
 /** This many characters are about nine hours of talk. The rest stays in the transcript but is not analysed. */
@@ -48,7 +53,8 @@ export const NUMBERING =
 
 const blanked = (text: string): string => '|'.repeat(text.length);
 
-export function materialOf(feed: FeedDetails, episode: FeedEpisode, context: FeedContext, speech: Speech): Material {
+export function materialOf(input: Publication, speech: Speech, source: EpisodeSource): Material {
+  const { feed, episode, context } = input;
   const notes = readNotes(episode.description);
   const title = episode.title
     .slice(0, 300)
@@ -97,5 +103,12 @@ export function materialOf(feed: FeedDetails, episode: FeedEpisode, context: Fee
     speech,
     said,
     sponsors,
+    heardOnce:
+      source === 'speech-to-text'
+        ? new HeardOnce(
+            speech.text,
+            writingsOf(input).map(({ text }) => text),
+          )
+        : null,
   };
 }

@@ -9,6 +9,7 @@ import { transcribe } from '../models/speech/transcribe.ts';
 import { MAX_TRANSCRIPT_BYTES, parseTranscript } from '../transcripts/parse.ts';
 import { analyse } from './analyse.ts';
 import { materialOf } from './material.ts';
+import { withNamesRespelt } from './misheard/respell.ts';
 import { analyseWithModel } from './model/analyse-with-model.ts';
 import { groundModelFindings } from './model/grounding.ts';
 import { passagesOf } from './model/passages.ts';
@@ -71,7 +72,7 @@ async function wordsSpoken(input: EpisodeInput, work: Work): Promise<{ source: E
   const published = await publishedTranscript(input, work);
   if (published) return { source: 'transcript', segments: published };
   const heard = await machineTranscript(input, work);
-  if (heard) return { source: 'speech-to-text', segments: heard };
+  if (heard) return { source: 'speech-to-text', segments: withNamesRespelt(heard, input) };
   if (work.notices.length > 0 && !input.episode.description?.trim()) {
     throw new Problem('nothing-to-read', `${work.notices.join(' ')} There are no show notes to use instead.`);
   }
@@ -79,7 +80,7 @@ async function wordsSpoken(input: EpisodeInput, work: Work): Promise<{ source: E
 }
 
 export async function understandEpisode(input: EpisodeInput, host: Host): Promise<Understanding> {
-  const { feed, episode, context, plan } = input;
+  const { plan } = input;
   const work: Work = {
     log: (line) => host.log(line),
     paid: host.paid,
@@ -88,7 +89,7 @@ export async function understandEpisode(input: EpisodeInput, host: Host): Promis
     notices: [],
   };
   const { source, segments } = await wordsSpoken(input, work);
-  const material = materialOf(feed, episode, context, new Speech(segments));
+  const material = materialOf(input, new Speech(segments), source);
   const own = analyse(material);
   const modelFindings =
     plan?.chat && (await orNotice(work, 'Summarised without a model', analyseWithModel(plan.chat, material, work)));

@@ -47,7 +47,11 @@ test("a model's quote is grounded exactly when none of it is doubtful", () => {
   const context = { boilerplate: [], routine: [], names: [] };
   fc.assert(
     fc.property(marks, fc.nat(TALK.length - 1), fc.nat(2), (doubts, first, more) => {
-      const material = materialOf(feedOf(), episodeOf(), context, new Speech(heardWith(doubts)));
+      const material = materialOf(
+        { feed: feedOf(), episode: episodeOf(), context },
+        new Speech(heardWith(doubts)),
+        'speech-to-text',
+      );
       const insights = [{ text: 'A claim.', quote: TALK.slice(first, first + more + 1).join(' ') }];
       const claimed = { summary: '', bullets: [], topics: [], people: [], organisations: [], insights };
       const found = groundModelFindings(claimed, material, analyse(material)).insights;

@@ -46,23 +46,26 @@ function quotesFor(claimed: string, speech: Speech, locate: ReturnType<typeof lo
 }
 
 export function groundModelFindings(modelFindings: ModelFindings, material: Material, own: Analysis): Findings {
-  const { speech, language, title, written } = material;
+  const { speech, language, title, written, heardOnce } = material;
   const inSpeech = locatorOf(speech.text.slice(0, MAX_ANALYSED));
   const inNotes = locatorOf([title, ...written].map(({ text }) => text).join('\n'));
   const occurs = (name: string): boolean => [inNotes, inSpeech].some((locate) => !locate(tokensOf(name)).next().done);
 
-  const labels = modelFindings.topics.map((label) => clean(label, 60));
+  const labels = modelFindings.topics
+    .map((label) => clean(label, 60))
+    .filter((label) => !language.isEnglish || !heardOnce?.hasTopic(label));
   const topics = unique([...labels.map((label) => ({ id: topicIdOf(label, language), label })), ...own.topics]).slice(
     0,
     MAX_TOPICS,
   );
   for (const { name, role } of modelFindings.people.slice(0, MAX_CLAIMS)) {
-    if (!isPlaceholder(name) && occurs(name)) own.roster.add(clean(name, 80), role, { isMisheard: true });
+    if (!isPlaceholder(name) && occurs(name) && !heardOnce?.hasPerson(name, role))
+      own.roster.add(clean(name, 80), role, { isMisheard: true });
   }
   const names = modelFindings.organisations
     .slice(0, MAX_CLAIMS)
     .map((name) => clean(name, 80))
-    .filter(occurs);
+    .filter((name) => occurs(name) && !heardOnce?.has(name));
 
   const claims = modelFindings.insights
     .slice(0, MAX_CLAIMS)

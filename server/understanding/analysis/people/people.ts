@@ -152,7 +152,7 @@ function addSpoken(roster: Roster, material: Material, spelling: Spelling, label
       const isSure =
         role !== 'mentioned' || heard.has(text) || isKnownName(words.at(-1)?.lower ?? '') || known.has(text);
       const isTwoSpeakers = words.every((word) => labels.includes(word.text));
-      if (isTwoSpeakers) continue;
+      if (isTwoSpeakers || (material.heardOnce?.hasPerson(text, role) && !roster.find(text, true))) continue;
       if ((likeness >= 2 && isSure) || (role === 'host' && !roster.has('host')) || roster.find(text, true))
         roster.add(text, role, { isMisheard: true });
       heard.add(text);

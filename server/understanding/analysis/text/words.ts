@@ -63,8 +63,7 @@ function piecesOf(text: string, { code }: Language): Iterable<{ 0: string; index
   return segments.filter(({ isWordLike }) => isWordLike).map(({ segment, index }) => ({ 0: segment, index }));
 }
 
-/** Splits and tags a text. Tagging is the slow part, so a text that rewords `tagged` borrows its tags. */
-export function wordsOf(text: string, language: Language, tagged?: Word[]): Word[] {
+export function untaggedWordsOf(text: string, language: Language): Word[] {
   const words: Word[] = [];
   let end = -2;
   for (const { 0: piece, index } of piecesOf(text, language)) {
@@ -84,6 +83,12 @@ export function wordsOf(text: string, language: Language, tagged?: Word[]): Word
     });
     end = index + piece.length;
   }
+  return words;
+}
+
+/** Splits and tags a text. Tagging is the slow part, so a text that rewords `tagged` borrows its tags. */
+export function wordsOf(text: string, language: Language, tagged?: Word[]): Word[] {
+  const words = untaggedWordsOf(text, language);
   if (tagged) {
     let next = 0;
     for (const word of words) {
