@@ -3,6 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { pathsUnder, root } from './run.js';
+import { buildSpeechModel } from './speech/build.js';
 
 /** Every start loads these, and they are hundreds of small files, which load faster as one. */
 const BUNDLED_PACKAGES = /^(chardet|commander|compression|entities|express|htmlparser2|pino|prom-client|zod)(\/|$)/;
@@ -21,6 +22,7 @@ const leaveOutPackages = (isBundled) => ({
 
 /** Prints what is wrong with the source and rejects, in which case `folder` keeps its last build. */
 export async function bundleRelay(folder, { forDevelopment = false } = {}) {
+  await buildSpeechModel();
   const workers = pathsUnder('server').filter((file) => file.endsWith('.worker.ts'));
   const { outputFiles } = await build({
     absWorkingDir: root,

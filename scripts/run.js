@@ -31,14 +31,15 @@ export const pathsUnder = (folder) =>
 
 const changedAt = (path) => (existsSync(root + path) ? statSync(root + path).mtimeMs : 0);
 
-function isStale(built, folders, files) {
+export function isStale(built, folders, files) {
   const builtAt = changedAt(built);
   // A folder's own time changes when a file leaves it.
   const sources = [...folders, ...folders.flatMap(pathsUnder), ...files, 'package-lock.json', 'scripts/bundle.js'];
   return sources.some((path) => changedAt(path) > builtAt);
 }
 
-export const isRelayStale = () => isStale('dist/server/main.js', ['server', 'shared'], []);
+export const isRelayStale = () =>
+  isStale('dist/server/main.js', ['server', 'shared', 'scripts/speech'], []) || !existsSync(`${root}dist/speech`);
 
 export const isAppStale = () =>
   isStale('dist/client/service-worker.js', ['client', 'shared', 'public'], ['vite.config.ts']);

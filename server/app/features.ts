@@ -1,5 +1,6 @@
 import { jobsFeature } from '../corpus/jobs/feature.ts';
 import { libraryFeature } from '../corpus/library/feature.ts';
+import { listeningFeature } from '../corpus/listening/feature.ts';
 import { mirrorFeature } from '../corpus/mirror/feature.ts';
 import { stackFeature } from '../corpus/stack/feature.ts';
 import { subscriptionsFeature } from '../corpus/subscriptions/feature.ts';
@@ -32,6 +33,7 @@ export const FEATURES: Feature[] = [
   mirrorFeature,
   subscriptionsFeature,
   jobsFeature,
+  listeningFeature,
   libraryFeature,
   searchFeature,
   graphFeature,

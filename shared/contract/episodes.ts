@@ -94,6 +94,11 @@ export const episodeSchema = common
       ),
     hasAudio: z.boolean(),
     hasTranscript: z.boolean(),
+    listenedAt: time
+      .optional()
+      .describe(
+        'When the relay made the transcript by listening. `/api/audio/:id` then has the recording that it heard.',
+      ),
     language: z.string().nullable(),
     notice: z.string().nullable().describe('Why the result is less than was asked for, such as a model that failed.'),
     summary: z.object({ text: z.string().nullable(), bullets: z.array(z.string()) }),

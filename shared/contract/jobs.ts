@@ -13,6 +13,19 @@ export const jobEpisodeSchema = z
   .meta({ id: 'JobEpisode' });
 export type JobEpisode = z.infer<typeof jobEpisodeSchema>;
 
+const listeningSchema = z
+  .object({
+    heardSeconds: z.number().describe('How much audio the job has heard.'),
+    totalSeconds: z
+      .number()
+      .nullable()
+      .describe("How much there is in all, by the feed's word until it is downloaded."),
+    secondsLeft: z.number().nullable().describe('How long the rest will take, at the speed that has been measured.'),
+    paused: z.boolean().describe('The operator has paused the job.'),
+  })
+  .meta({ id: 'ListeningProgress' });
+export type ListeningProgress = z.infer<typeof listeningSchema>;
+
 export const jobSchema = z
   .object({
     id: z.string(),
@@ -38,6 +51,15 @@ export const jobSchema = z
       .boolean()
       .describe('The job was started on the stack, so its terms are unknown and it cannot be repeated from here.'),
     retriedAs: z.string().nullable().describe('The job that tried this one again.'),
+    listening: listeningSchema
+      .optional()
+      .describe(
+        'Present in a job that listens to episodes of the library. Its `added` counts those that it transcribed.',
+      ),
+    followUp: z
+      .string()
+      .optional()
+      .describe('The job that listens to the episodes that this one added from show notes.'),
     createdAt: time,
     startedAt: time.nullable(),
     endedAt: time.nullable(),
@@ -58,6 +80,10 @@ const jobBody = z
     maxEpisodes: z.number().int().min(1).max(MOST_EPISODES).nullish().describe('How many of the newest. Default 5.'),
     episodeKeys: z.array(z.string().max(2000)).min(1).nullish().describe('Only these episodes, by guid or by id.'),
     redo: z.boolean().optional().describe('Do the episodes again although the library has them.'),
+    listen: z
+      .boolean()
+      .optional()
+      .describe("Add nothing, and listen to the library's episodes that have only show notes: all, unless limited."),
     overBudget: z.boolean().optional().describe("Start although the day's budget does not cover the job."),
   })
   .refine(
@@ -96,6 +122,16 @@ export const JOBS_ROUTES = {
     summary: 'Stop a job; the episodes that it has added stay',
     access: 'operator',
     status: 202,
+    reply: jobSchema,
+  },
+  'POST /api/jobs/:id/pause': {
+    summary: 'Pause a job that listens; it keeps its place in the audio, also over a restart',
+    access: 'operator',
+    reply: jobSchema,
+  },
+  'POST /api/jobs/:id/resume': {
+    summary: 'Let a paused job go on listening',
+    access: 'operator',
     reply: jobSchema,
   },
   'POST /api/jobs/:id/retry': {

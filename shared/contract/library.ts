@@ -49,7 +49,8 @@ export const LIBRARY_ROUTES = {
     reply: bytesOf('image/*'),
   },
   'GET /api/audio/:id': {
-    summary: "An episode's audio, passed through from its publisher; it takes a `Range` header",
+    summary:
+      "An episode's audio, as it was listened to or else passed through from its publisher; it takes a `Range` header",
     access: 'viewer',
     reply: bytesOf('audio/*'),
   },

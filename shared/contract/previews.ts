@@ -12,6 +12,14 @@ export const choiceSchema = z
     fresh: z.number().describe('How many of those episodes are not in the library yet.'),
     withTranscript: z.number(),
     estimateUsd: z.number().nullable(),
+    listening: z
+      .object({
+        episodes: z.number(),
+        audioSeconds: z.number().nullable().describe('Null when the feed gives no lengths.'),
+        seconds: z.number().nullable().describe('How long it will take. Null until `/api/listening` has a speed.'),
+      })
+      .nullable()
+      .describe('What a follow-up job would listen to unasked, or null for nothing.'),
   })
   .meta({ id: 'Choice' });
 export type Choice = z.infer<typeof choiceSchema>;

@@ -13,6 +13,7 @@ import { HOOKS_ROUTES } from './hooks.ts';
 import { HOSTING_ROUTES } from './hosting.ts';
 import { JOBS_ROUTES } from './jobs.ts';
 import { LIBRARY_ROUTES } from './library.ts';
+import { LISTENING_ROUTES } from './listening.ts';
 import { MIRROR_ROUTES } from './mirror.ts';
 import { MODELS_ROUTES } from './models.ts';
 import { MONITORING_ROUTES } from './monitoring.ts';
@@ -42,6 +43,7 @@ export const CONTRACT = {
   ...PREVIEWS_ROUTES,
   ...SUBSCRIPTIONS_ROUTES,
   ...JOBS_ROUTES,
+  ...LISTENING_ROUTES,
   ...STACK_ROUTES,
   ...REMOTE_STACK_ROUTES,
   ...SEARCH_ROUTES,

@@ -20,6 +20,7 @@ export const stackStatusSchema = z
         .describe('Whether a job waits at the daily budget. One that cannot asks before it starts.'),
       removeEpisodes: z.boolean(),
       useModels: z.boolean().describe("Whether the relay's own model profiles and prices apply."),
+      listen: z.boolean().default(false).describe('Whether a job can listen to episodes that have only show notes.'),
       proxy: z.boolean().describe('Whether `/api/stack/*` leads anywhere.'),
       semanticSearch: z.boolean(),
     }),

@@ -22,4 +22,11 @@ export function canRetry(job: Job): boolean {
   return isOver(job) && hasFailures && !job.adopted;
 }
 
-export const gainOf = ({ added, redo }: Job): string => `${count(added, 'episode')} ${redo ? 'redone' : 'added'}`;
+export const gainOf = ({ added, redo, listening }: Job): string =>
+  `${count(added, 'episode')} ${listening ? 'transcribed' : redo ? 'redone' : 'added'}`;
+
+/** The length of some episodes together. One whose length is unknown counts as the mean, and all unknown give null. */
+export function audioSecondsOf(episodes: { durationSeconds: number | null }[]): number | null {
+  const known = episodes.flatMap(({ durationSeconds }) => durationSeconds || []);
+  return known.length > 0 ? Math.round((known.reduce((a, b) => a + b) / known.length) * episodes.length) : null;
+}

@@ -1,14 +1,16 @@
-// Invented MP3 audio: real frame headers (MPEG-1, 128 kbit/s, 48 kHz), each followed by its own number in place of sound.
+// Invented MP3 audio: real frame headers (MPEG-1, 128 kbit/s, 48 kHz), each frame silent and holding its own number.
 
 export const FRAME_BYTES = 384;
 const FRAME_SECONDS = 0.024;
+/** A decoder reads nothing this far into a silent frame. */
+const NUMBER_AT = 48;
 
 export function inventMp3(seconds: number, fromSeconds = 0) {
   const [first, frames] = [Math.round(fromSeconds / FRAME_SECONDS), Math.round(seconds / FRAME_SECONDS)];
   const bytes = Buffer.alloc(frames * FRAME_BYTES);
   for (let frame = 0; frame < frames; frame++) {
     bytes.writeUInt32BE(0xfffb9400, frame * FRAME_BYTES);
-    bytes.write(String(first + frame).padStart(8, '0'), frame * FRAME_BYTES + 4);
+    bytes.write(String(first + frame).padStart(8, '0'), frame * FRAME_BYTES + NUMBER_AT);
   }
   return bytes;
 }
@@ -17,7 +19,7 @@ export function inventMp3(seconds: number, fromSeconds = 0) {
 export function placeOf(clip: Buffer) {
   if (clip.length === 0 || clip.length % FRAME_BYTES !== 0 || clip.readUInt32BE(0) !== 0xfffb9400) return null;
   return {
-    from: Number(clip.toString('latin1', 4, 12)) * FRAME_SECONDS,
+    from: Number(clip.toString('latin1', NUMBER_AT, NUMBER_AT + 8)) * FRAME_SECONDS,
     seconds: (clip.length / FRAME_BYTES) * FRAME_SECONDS,
   };
 }

@@ -24,6 +24,8 @@ export const testEnvironment = (environment: Environment = {}): Environment => (
   // Every other host is refused before it is even looked up.
   EARSHOT_ALLOW_HOSTS: '127.0.0.1,!*',
   EARSHOT_TIME_ZONE: 'UTC',
+  // Most invented episodes have no audio to listen to.
+  EARSHOT_LISTEN_EPISODES: '0',
   ...environment,
   EARSHOT_DATA_DIR: environment.EARSHOT_DATA_DIR ?? temporaryFolder(),
 });

@@ -14,7 +14,12 @@ export const workerCommand = new Command('worker')
     if (!url) throw new Problem('bad-settings', 'Set EARSHOT_QUEUE_URL to the Redis that the relay uses.');
     const { createLog } = await import('../../platform/relay/log.ts');
     const { startQueueWorker } = await import('../../corpus/jobs/workers/queue-worker.ts');
-    const stop = await startQueueWorker({ url, atOnce, leaseSeconds: lease, log: createLog(settings) });
+    const { speechModelOf } = await import('../../understanding/listening/model.ts');
+    const { listeningProcess } = await import('../../understanding/listening/process.ts');
+    // A worker with a wrong folder would take parts from the others only to fail them.
+    speechModelOf(settings.EARSHOT_LISTEN_MODEL);
+    const listening = listeningProcess(settings);
+    const stop = await startQueueWorker({ url, atOnce, listening, leaseSeconds: lease, log: createLog(settings) });
     let isStopping = false;
     for (const signal of ['SIGINT', 'SIGTERM']) {
       process.on(signal, () => {

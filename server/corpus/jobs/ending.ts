@@ -6,7 +6,7 @@ import { raiseEvent } from '../../events/alerts/raise.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import type { JobOutcome } from '../stack/stack.ts';
 import { pruneLogs, scrubberOf } from './log.ts';
-import { changeJob, jobOf, orderOf, storeStage } from './store.ts';
+import { changeJob, jobOf, orderOf, storeCheckpoint, storeStage } from './store.ts';
 
 export function endJob(relay: Relay, id: string, outcome: JobOutcome): void {
   const scrub = scrubberOf(relay);
@@ -25,6 +25,7 @@ export function endJob(relay: Relay, id: string, outcome: JobOutcome): void {
         episode.state === 'working' ? { ...episode, state: 'waiting' } : episode,
       ),
       paused: false,
+      ...(before.listening && { listening: { ...before.listening, secondsLeft: null, paused: false } }),
       error: outcome.error && scrub(outcome.error),
       notice: outcome.notice && scrub(outcome.notice),
       queuePosition: null,
@@ -32,6 +33,8 @@ export function endJob(relay: Relay, id: string, outcome: JobOutcome): void {
       progressedAt: now,
     });
     storeStage(relay, id, 'over');
+    // Its checkpoint is bulky, and may hold a private feed's addresses.
+    if (job.listening) storeCheckpoint(relay, id, null);
     pruneLogs(relay);
     if (!quiet) announce(relay, job, outcome.state);
   });
@@ -43,14 +46,15 @@ function announce(relay: Relay, job: Job, state: JobOutcome['state']): void {
   const titles = job.episodes.filter((episode) => episode.state === 'added').map(({ title }) => title);
   const named =
     titles.slice(0, 2).join('; ') + (job.added > 2 && titles.length > 1 ? ` and ${job.added - 2} more` : '');
+  const what = job.listening ? `Listening to ${job.title}` : job.title;
   const { title, severity, body } = {
     succeeded: {
-      title: `${job.title}: ${job.added > 0 ? gain : 'no new episodes'}`,
-      severity: 'info' as const,
+      title: `${job.title}: ${job.added > 0 ? gain : job.listening ? 'nothing was transcribed' : 'no new episodes'}`,
+      severity: job.listening && job.notice ? ('warning' as const) : ('info' as const),
       body: [job.notice ?? (named || null)],
     },
-    failed: { title: `${job.title} failed`, severity: 'error' as const, body: [job.error, addedBefore] },
-    cancelled: { title: `${job.title} was cancelled`, severity: 'info' as const, body: [addedBefore] },
+    failed: { title: `${what} failed`, severity: 'error' as const, body: [job.error, addedBefore] },
+    cancelled: { title: `${what} was cancelled`, severity: 'info' as const, body: [addedBefore] },
   }[state];
   raiseEvent(relay, {
     key: `job:${job.id}:ended`,

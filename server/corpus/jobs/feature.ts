@@ -5,7 +5,7 @@ import type { Relay } from '../../platform/relay/relay.ts';
 import { allRecords, getRecord } from '../../platform/sync/records.ts';
 import { spentOnJob } from '../../understanding/budget/costs.ts';
 import { stackOf } from '../stack/current.ts';
-import { cancelJob, retryJob } from './jobs.ts';
+import { cancelJob, pauseJob, retryJob } from './jobs.ts';
 import { readLog, scrubberOf } from './log.ts';
 import { requestJob } from './request-job.ts';
 import { resumeJobs } from './runner.ts';
@@ -35,6 +35,8 @@ export const jobsFeature: Feature = {
       return { text: parts.filter(Boolean).join('\n') };
     }),
     route('POST /api/jobs/:id/cancel', ({ relay, param }) => cancelJob(relay, param('id'))),
+    route('POST /api/jobs/:id/pause', ({ relay, param }) => pauseJob(relay, param('id'), true)),
+    route('POST /api/jobs/:id/resume', ({ relay, param }) => pauseJob(relay, param('id'), false)),
     route('POST /api/jobs/:id/retry', ({ relay, param, body }) => retryJob(relay, param('id'), body.overBudget)),
   ],
 };

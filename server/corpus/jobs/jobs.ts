@@ -1,12 +1,12 @@
-// Starts, adopts, cancels and retries jobs.
+// Starts, adopts, pauses, cancels and retries jobs.
 import type { Job } from '../../../shared/contract/jobs.ts';
 import { isOver } from '../../../shared/corpus/job.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
 import { refuseOverBudget } from '../../understanding/budget/budget.ts';
 import { stackOf } from '../stack/current.ts';
-import { abortRun, beginRun } from './runner.ts';
-import { changeJob, insertJob, jobOf, jobUnderKey, orderOf, storeStage, type NewJob, type Terms } from './store.ts';
+import { abortRun, beginRun, enqueue } from './runner.ts';
+import { changeJob, jobOf, jobUnderKey, orderOf, storeStage, type NewJob, type Terms } from './store.ts';
 
 const DEFAULT_EPISODES = 5;
 
@@ -21,12 +21,6 @@ export interface JobRequest extends Partial<Terms> {
   overBudget?: boolean;
 }
 
-function enqueue(relay: Relay, details: NewJob): Job {
-  const job = insertJob(relay, details);
-  relay.db.afterCommit(() => beginRun(relay, job.id));
-  return job;
-}
-
 /** A stack that cannot pause spends whatever a job costs, so there the question comes before the start. */
 export function askIfOverBudget(relay: Relay, request: Omit<JobRequest, 'feedId' | 'title'>): void {
   const stack = stackOf(relay);
@@ -38,17 +32,17 @@ export function askIfOverBudget(relay: Relay, request: Omit<JobRequest, 'feedId'
 
 /** Throws the `Problem` `over-budget` when the operator must agree first. */
 export function startJob(relay: Relay, request: JobRequest): Job {
-  const { feedId, title, key = null, fingerprint, episodeKeys = null, redo = false } = request;
+  const { feedId, title, key = null, fingerprint, episodeKeys = null, redo = false, listen = false } = request;
   const known = jobUnderKey(relay, key);
   if (known) return known.job;
   askIfOverBudget(relay, request);
-  const maxEpisodes = request.maxEpisodes ?? (episodeKeys ? null : DEFAULT_EPISODES);
-  return enqueue(relay, { title, key, fingerprint, terms: { feedId, maxEpisodes, episodeKeys, redo } });
+  const maxEpisodes = request.maxEpisodes ?? (episodeKeys || listen ? null : DEFAULT_EPISODES);
+  return enqueue(relay, { title, key, fingerprint, terms: { feedId, maxEpisodes, episodeKeys, redo, listen } });
 }
 
 /** Follows a job that was started elsewhere. One that is `quiet` is history, and raises no event. */
 export function adoptJob(relay: Relay, details: Omit<NewJob, 'terms' | 'fingerprint'> & { key: string }): Job {
-  const terms = { feedId: null, maxEpisodes: null, episodeKeys: null, redo: false };
+  const terms = { feedId: null, maxEpisodes: null, episodeKeys: null, redo: false, listen: false };
   return jobUnderKey(relay, details.key)?.job ?? enqueue(relay, { ...details, terms, adopted: true });
 }
 
@@ -58,7 +52,27 @@ export function cancelJob(relay: Relay, id: string): Job {
   if (isOver(job)) return job;
   storeStage(relay, id, 'cancelling');
   abortRun(relay, id);
+  // A paused job has no run to end it.
+  beginRun(relay, id);
   return job;
+}
+
+/** A paused job stops as it would at shutdown, and goes on as it would after a restart. */
+export function pauseJob(relay: Relay, id: string, paused: boolean): Job {
+  const job = jobOf(relay, id);
+  if (!job.listening || isOver(job)) {
+    throw new Problem('cannot-pause', job.listening ? 'This job has ended.' : 'Only a job that listens can be paused.');
+  }
+  if (job.listening.paused === paused) return job;
+  const changed = changeJob(relay, id, {
+    listening: { ...job.listening, paused },
+    paused: false,
+    queuePosition: null,
+    progressedAt: new Date().toISOString(),
+  });
+  if (paused) abortRun(relay, id);
+  else beginRun(relay, id);
+  return changed;
 }
 
 /** Starts a new job on the same terms. Asking again gives that same job, so a double tap runs nothing twice. */

@@ -54,6 +54,7 @@ function startAll(relay: Relay, [first, ...more]: Requests): Job {
 
 async function resolve(relay: Relay, { input, feedId, all, sample, ...terms }: JobBody): Promise<Requests> {
   const { can, label, problem } = stackOf(relay).status();
+  if (terms.listen && !can.listen) throw new Problem('stack-cannot-run', `${label} makes its own transcripts.`);
   if (sample) {
     if (can.runSample) return [{ ...terms, feedId: SAMPLE_FEED, title: 'Sample show' }];
     const detail = `The sample show runs only on the built-in pipeline, and this relay uses ${label}. Paste a feed instead.`;
@@ -66,6 +67,8 @@ async function resolve(relay: Relay, { input, feedId, all, sample, ...terms }: J
   if (all) return [{ ...terms, feedId: null, title: 'All shows' }];
   const subscription = feedId === undefined ? null : getRecord(relay, 'subscriptions', feedId);
   if (subscription) return [{ ...terms, feedId: subscription.id, title: subscription.title }];
+  const show = terms.listen && feedId !== undefined && getRecord(relay, 'shows', feedId);
+  if (show) return [{ ...terms, feedId: show.id, title: show.title }];
   // A show that came with a copied corpus has an address, and no subscription yet.
   input ??= found(getRecord(relay, 'shows', feedId ?? '')?.url, 'show with a feed');
   // The budget is checked before subscribing, so that a refusal stores nothing.

@@ -11,7 +11,7 @@ import { stackOf } from '../stack/current.ts';
 import type { JobOutcome, JobReporter } from '../stack/stack.ts';
 import { endJob } from './ending.ts';
 import { appendLog, scrubberOf } from './log.ts';
-import { changeJob, jobOf, orderOf, storeCheckpoint, unfinishedJobIds } from './store.ts';
+import { changeJob, insertJob, jobOf, orderOf, storeCheckpoint, unfinishedJobIds, type NewJob } from './store.ts';
 
 const MIRROR_ATTEMPTS = 4;
 const SIGN_OF_LIFE_MS = 30_000;
@@ -26,13 +26,23 @@ export function resumeJobs(relay: Relay): void {
   for (const id of unfinishedJobIds(relay)) beginRun(relay, id);
 }
 
+export function enqueue(relay: Relay, details: NewJob): Job {
+  const job = insertJob(relay, details);
+  relay.db.afterCommit(() => beginRun(relay, job.id));
+  return job;
+}
+
 export function beginRun(relay: Relay, id: string): void {
   const runs = runsOf(relay);
   if (runs.has(id) || relay.stopping.aborted) return;
   const cancel = new AbortController();
   const ended = run(relay, id, cancel)
     .catch((error: unknown) => reportFault(relay, error, 'job'))
-    .finally(() => runs.delete(id));
+    .then((state) => {
+      runs.delete(id);
+      // The operator may have let it go on, or cancelled it, while it was stopping.
+      if (state === 'interrupted') beginRun(relay, id);
+    });
   runs.set(id, { cancel, ended });
 }
 
@@ -40,10 +50,11 @@ export function abortRun(relay: Relay, id: string): void {
   runsOf(relay).get(id)?.cancel.abort();
 }
 
-async function run(relay: Relay, id: string, cancel: AbortController): Promise<void> {
+async function run(relay: Relay, id: string, cancel: AbortController): Promise<'interrupted' | undefined> {
   // This yield lets the request that started the job be answered first, or the relay finish starting.
   await delay(0);
   const { order, stage, quiet } = orderOf(relay, id);
+  if (stage === 'over' || (stage === 'open' && jobOf(relay, id).listening?.paused)) return undefined;
   if (stage === 'cancelling') cancel.abort();
   const reporter = reporterFor(relay, id, cancel.signal);
   let outcome: JobOutcome;
@@ -55,7 +66,8 @@ async function run(relay: Relay, id: string, cancel: AbortController): Promise<v
     const state = cancelled ? 'cancelled' : 'failed';
     outcome = { state, added: jobOf(relay, id).added, error: cancelled ? null : messageOf(error), notice: null };
   }
-  if (relay.stopping.aborted) return;
+  if (relay.stopping.aborted) return undefined;
+  if (cancel.signal.aborted && orderOf(relay, id).stage === 'open') return 'interrupted';
   const needsMirror = !quiet && (outcome.added !== 0 || outcome.state === 'succeeded');
   // On a full disk the job stays as it is until there is room for its episodes and for how it ended.
   await retryStep(relay, Infinity, async () => {
@@ -64,6 +76,7 @@ async function run(relay: Relay, id: string, cancel: AbortController): Promise<v
     reporter.progress({});
     endJob(relay, id, final);
   });
+  return undefined;
 }
 
 /** Brings the job's episodes into the API, or says in the outcome why they are late. */
@@ -106,6 +119,7 @@ function reporterFor(relay: Relay, id: string, cancelled: AbortSignal): JobRepor
   const progress = (job: Job): void => {
     const next = { ...job, ...unstored };
     relay.db.afterCommit(() => (unstored = {}));
+    next.listening &&= { ...next.listening, paused: job.listening?.paused ?? false };
     next.notice &&= scrub(next.notice);
     next.episodes = next.episodes.map((episode) => ({ ...episode, note: episode.note && scrub(episode.note) }));
     if (JSON.stringify(next) === JSON.stringify(job)) return;
@@ -119,11 +133,19 @@ function reporterFor(relay: Relay, id: string, cancelled: AbortSignal): JobRepor
       Object.assign(unstored, change);
       tryTo(progress);
     },
+    listenNext: (episodeKeys, checkpoint) =>
+      relay.db.transaction(() => {
+        const { title, feedId, followUp } = jobOf(relay, id);
+        if (followUp) return;
+        const terms = { feedId, maxEpisodes: null, episodeKeys, redo: false, listen: true };
+        changeJob(relay, id, { followUp: enqueue(relay, { title, terms, checkpoint, key: null }).id });
+      }),
     started: (at) =>
       tryTo((job) => {
-        if (job.state !== 'queued') return;
+        if (job.state !== 'queued' && job.queuePosition === null) return;
         const now = new Date().toISOString();
-        changeJob(relay, id, { state: 'running', queuePosition: null, startedAt: at ?? now, progressedAt: now });
+        const startedAt = job.startedAt ?? at ?? now;
+        changeJob(relay, id, { state: 'running', queuePosition: null, startedAt, progressedAt: now });
       }),
     log: (line) =>
       tryTo((job) => {

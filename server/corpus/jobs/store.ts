@@ -15,6 +15,7 @@ const termsSchema: z.ZodType<Terms> = z.object({
   maxEpisodes: z.number().nullable(),
   episodeKeys: z.array(z.string()).nullable(),
   redo: z.boolean(),
+  listen: z.boolean().default(false),
 });
 
 export interface NewJob {
@@ -70,6 +71,11 @@ export function insertJob(relay: Pick<Relay, 'db' | 'signals'>, details: NewJob)
     redo: terms.redo,
     adopted,
     retriedAs: null,
+    // Listening is free, and what a model then costs is added as it is spent.
+    ...(terms.listen && {
+      costUsd: 0,
+      listening: { heardSeconds: 0, totalSeconds: null, secondsLeft: null, paused: false },
+    }),
     createdAt: createdAt ?? now,
     startedAt: null,
     endedAt: null,

@@ -1,8 +1,10 @@
-// Passes an episode's audio through, for a phone that cannot fetch it itself: the address may hold a feed's secret.
+// An episode's audio: the copy that was listened to, or else the publisher's, passed through for a phone that cannot
+// fetch it itself. The address may hold a feed's secret.
 import { pipeline } from 'node:stream/promises';
 import { found, type CallTo } from '../../platform/http/route.ts';
 import { guardedStream } from '../../platform/network/guarded-fetch.ts';
 import { getRecord } from '../../platform/sync/records.ts';
+import { audioFileOf, touchAudio } from '../listening/audio-cache.ts';
 import { audioUrlOf } from '../mirror/lookup.ts';
 import { accessOfShow } from './show-access.ts';
 
@@ -11,6 +13,11 @@ const ONE_RANGE = /^bytes=(\d+-\d*|-\d+)$/;
 
 export async function streamAudio({ relay, param, request, response }: CallTo<'GET /api/audio/:id'>): Promise<void> {
   const episode = found(getRecord(relay, 'episodes', param('id')), 'episode');
+  if (episode.listenedAt && (await touchAudio(relay, episode.id))) {
+    // Each play moves the file's time, which must not look like another file to a player that asks for the next range.
+    const options = { dotfiles: 'allow', etag: false, lastModified: false, cacheControl: false } as const;
+    return response.set('Cache-Control', 'no-store, no-transform').sendFile(audioFileOf(relay, episode.id), options);
+  }
   const url = found(audioUrlOf(relay, episode.id), 'recording: the episode has no audio');
   const range = request.get('range') ?? '';
   const left = new AbortController();

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Transcript } from '../../../shared/contract/episodes.ts';
 import type { StackStatus } from '../../../shared/contract/stack.ts';
 import type { JobProgress } from '../../../shared/corpus/job.ts';
+import type { FeedEpisode } from '../../understanding/feed.ts';
 
 /** An episode as the stack lists it. */
 export interface CorpusEntry {
@@ -67,6 +68,8 @@ export interface JobOrder {
   episodeKeys: string[] | null;
   /** Whether to process the episodes again although the corpus has them. */
   redo: boolean;
+  /** Whether to add nothing, and listen to episodes that the corpus has. Only a stack that `can.listen` is asked to. */
+  listen: boolean;
   /**
    * What `saveCheckpoint` last stored for this job. It is null at first, and set when the job resumes after a restart.
    */
@@ -80,8 +83,10 @@ export interface JobReporter {
   /** Reports that the job has left the queue. */
   started(at?: string): void;
   log(line: string): void;
+  /** Queues a job that listens to these episodes, and begins with this checkpoint. A job has one follow-up at most. */
+  listenNext(episodeIds: string[], checkpoint: unknown): void;
   /**
-   * This signal is aborted when the operator cancels. At shutdown `relay.stopping` is instead, and the job resumes at
+   * This signal is aborted when the operator cancels or pauses. At shutdown `relay.stopping` is instead, and the job resumes at
    * the next start.
    */
   cancelled: AbortSignal;
@@ -106,6 +111,8 @@ export interface Stack extends Corpus {
   runJob(order: JobOrder, reporter: JobReporter): Promise<JobOutcome>;
   /** The end of the stack's own log of a job, or null when the lines given to `JobReporter.log` are all there is. */
   readLog(order: JobOrder): Promise<string | null>;
+  /** Those of a feed's episodes whose transcript would replace a lesser one in the corpus, and has not been tried. */
+  withNewTranscripts(stackFeedId: string, episodes: FeedEpisode[]): Promise<FeedEpisode[]>;
   /** What these episodes would cost in US dollars, or null when that is unknown. */
   estimate(episodes: { durationSeconds: number | null; hasTranscript: boolean }[]): number | null;
 }

@@ -28,7 +28,8 @@ function segmentsOfJson(file: unknown): Segment[] {
     const segment = fieldsOf(item);
     const text = textOf(segment.text, MAX_SEGMENT);
     const speaker = textOf(segment.speaker_label, 200) ?? textOf(segment.speaker, 200);
-    return text ? { startSeconds: amountOf(segment.start), endSeconds: amountOf(segment.end), speaker, text } : [];
+    const times = { startSeconds: amountOf(segment.start), endSeconds: amountOf(segment.end) };
+    return text ? { ...times, speaker, text, ...(segment.doubtful === true && { doubtful: true }) } : [];
   });
 }
 

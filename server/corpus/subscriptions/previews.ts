@@ -12,7 +12,7 @@ import { hideSecrets, secretsOf, withoutLogin, withoutSecrets } from '../feeds/s
 import { timeSlicer } from '../feeds/time-slicer.ts';
 import { episodeIdFor, showIdOf } from '../mirror/ids.ts';
 import { entryOf } from '../mirror/lookup.ts';
-import { estimateOf } from './estimate.ts';
+import { estimateOf, listeningEstimateOf } from './estimate.ts';
 import { findFeeds, type FoundFeed } from './find-feeds.ts';
 import { inputFor, seal } from './seal.ts';
 import { appearanceOf, findStoredFeed, knownEpisodes, newStackFeedId, type StoredFeed } from './store.ts';
@@ -43,7 +43,16 @@ async function choicesOf(
     const fresh = chosen.filter((episode) => !held.has(episode));
     const withTranscript = fresh.filter(({ transcriptUrls }) => transcriptUrls.length > 0).length;
     const estimateUsd = fresh.length > 0 ? estimateOf(relay, fresh) : 0;
-    return { kind, input: given, maxEpisodes: chosen.length, fresh: fresh.length, withTranscript, estimateUsd };
+    const listening = listeningEstimateOf(relay, fresh);
+    return {
+      kind,
+      input: given,
+      maxEpisodes: chosen.length,
+      fresh: fresh.length,
+      withTranscript,
+      estimateUsd,
+      listening,
+    };
   };
   const one = episodes.filter((episode) => isListing(episode, linked)).slice(0, 1);
   return [

@@ -5,14 +5,16 @@ import { addsByItself, FAILING_AFTER } from '../../../shared/corpus/feeds/follow
 import { paths } from '../../../shared/platform/paths.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';
+import { sha256 } from '../../platform/access/secrets.ts';
 import { perRelay, repeat, reportFault, type Relay } from '../../platform/relay/relay.ts';
 import { allRecords, getRecord } from '../../platform/sync/records.ts';
+import type { FeedEpisode } from '../../understanding/feed.ts';
 import { startJob } from '../jobs/jobs.ts';
 import { jobOf, unfinishedJobIds } from '../jobs/store.ts';
 import { entryOf } from '../mirror/lookup.ts';
 import { stackOf } from '../stack/current.ts';
 import { estimateOf } from './estimate.ts';
-import { changeSubscription, knownEpisodes, storedFeed, storeFetchedFeed } from './store.ts';
+import { changeSubscription, knownEpisodes, storedFeed, storeFetchedFeed, type StoredFeed } from './store.ts';
 import { dropRecentFetch } from './subscriptions.ts';
 
 const CHECKS_AT_ONCE = 3;
@@ -23,19 +25,22 @@ const MOST_BACKOFF = 16;
 export const openJobsOf = (relay: Pick<Relay, 'db'>, feedId: string): string[] =>
   unfinishedJobIds(relay).filter((id) => jobOf(relay, id).feedId === feedId);
 
+/** A listed transcript may turn out to be missing, and speech-to-text is then paid for. */
+const estimateWithoutTranscripts = (relay: Relay, episodes: Pick<FeedEpisode, 'durationSeconds'>[]): number | null =>
+  estimateOf(
+    relay,
+    episodes.map((episode) => ({ ...episode, transcriptUrls: [] })),
+  );
+
 function addNewEpisodes(relay: Relay, { id, title, adding, paused, waiting: seen }: Subscription): void {
   const waiting = seen.filter((episode) => !entryOf(relay, episode.id));
   changeSubscription(relay, id, { waiting });
   const keys = waiting.filter(({ tried }) => !tried).map(({ key }) => key);
   const { can, problem } = stackOf(relay).status();
-  if (keys.length === 0 || paused || problem || !can.runFeed || openJobsOf(relay, id).length > 0) return;
-  // The estimate assumes no transcripts, since a listed one may turn out to be missing and speech-to-text is then paid
-  // for.
+  if (keys.length === 0 || paused || problem || !can.runFeed) return;
+  if (openJobsOf(relay, id).some((jobId) => !jobOf(relay, jobId).listening)) return;
   const episodes = knownEpisodes(relay, id).filter(({ key }) => keys.includes(key));
-  const estimateUsd = estimateOf(
-    relay,
-    episodes.map((episode) => ({ ...episode, transcriptUrls: [] })),
-  );
+  const estimateUsd = estimateWithoutTranscripts(relay, episodes);
   if (!addsByItself(adding, keys.length, estimateUsd)) return;
   try {
     relay.db.transaction(() => {
@@ -46,6 +51,17 @@ function addNewEpisodes(relay: Relay, { id, title, adding, paused, waiting: seen
     // Over the day's budget the episodes go on waiting, and a later check tries again.
     if (!(error instanceof Problem && error.code === 'over-budget')) throw error;
   }
+}
+
+/** A publisher's transcript replaces a lesser one unasked when that is free, or when paid episodes are added unasked. */
+async function takeNewTranscripts(relay: Relay, { id, stackFeedId }: StoredFeed, listed: FeedEpisode[]): Promise<void> {
+  const episodes = await stackOf(relay).withNewTranscripts(stackFeedId, listed);
+  const subscription = getRecord(relay, 'subscriptions', id);
+  if (episodes.length === 0 || !subscription || subscription.paused) return;
+  if (subscription.adding !== 'always' && estimateWithoutTranscripts(relay, episodes) !== 0) return;
+  const addresses = episodes.flatMap(({ transcriptUrls }) => transcriptUrls.map((url) => url.split('?')[0]));
+  const [key, episodeKeys] = [`transcripts:${sha256(addresses.join('\n'))}`, episodes.map((episode) => episode.key)];
+  startJob(relay, { feedId: id, title: subscription.title, episodeKeys, redo: true, key });
 }
 
 function recordFailure(relay: Relay, id: string, error: string): void {
@@ -74,7 +90,7 @@ async function check(relay: Relay, id: string): Promise<void> {
     const fetched = await readStored(relay, stored, { firstPageOnly: true });
     if (fetched) {
       dropRecentFetch(relay, id);
-      await storeFetchedFeed(relay, id, fetched);
+      await takeNewTranscripts(relay, stored, (await storeFetchedFeed(relay, id, fetched)) ?? []);
     }
   } catch (error) {
     if (!(error instanceof Problem)) throw error;

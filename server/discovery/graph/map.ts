@@ -76,8 +76,12 @@ async function draw(relay: Pick<Relay, 'db' | 'signals' | 'log' | 'stopping'>, a
   relay.log.info({ nodes, clusters, changed: changed.length, ms: Math.round(performance.now() - started) }, 'laid out');
 }
 
+/** A job that listens runs for hours and brings an episode now and then, so nothing waits for its end. */
 const hasRunningJob = ({ db }: Pick<Relay, 'db'>): boolean =>
-  Boolean(db.get("SELECT 1 AS found FROM records WHERE kind = 'jobs' AND body ->> 'state' = 'running' LIMIT 1"));
+  Boolean(
+    db.get(`SELECT 1 AS found FROM records
+      WHERE kind = 'jobs' AND body ->> 'state' = 'running' AND body ->> 'listening' IS NULL LIMIT 1`),
+  );
 
 /** Follows the episodes from its first call on. `redraw` lays everything out anew, and says whether that worked. */
 export const mapUpdater = perRelay((relay) => {

@@ -23,12 +23,17 @@ const EVENTS_PER_HOUR = 5;
 /** How long an episode waits for a stack that cannot give its transcript, before it is matched without. */
 const TRANSCRIPT_WAIT_MS = HOUR_MS;
 
-/** Whether an episode is newly published or was added by a job. Those of an imported or swapped corpus are neither. */
-function isNews(relay: Pick<Relay, 'db'>, { publishedAt, addedAt, feedId }: Episode): boolean {
+/** When an episode's words came: when it was listened to, or else when it was added. */
+const arrivalOf = ({ listenedAt, addedAt }: Episode): string =>
+  listenedAt && listenedAt > addedAt ? listenedAt : addedAt;
+
+/** Whether an episode is newly published or was brought by a job. Those of an imported or swapped corpus are neither. */
+function isNews(relay: Pick<Relay, 'db'>, episode: Episode): boolean {
+  const { publishedAt, addedAt, feedId } = episode;
   if (publishedAt !== null && Date.parse(addedAt) - Date.parse(publishedAt) < FRESH_MS) return true;
   const sql = `SELECT 1 FROM records WHERE kind = 'jobs' AND body ->> 'createdAt' <= ?1
     AND coalesce(body ->> 'endedAt', ?1) >= ?1 AND coalesce(body ->> 'feedId', ?2) = ?2 LIMIT 1`;
-  return relay.db.get(sql, addedAt, feedId) !== undefined;
+  return relay.db.get(sql, arrivalOf(episode), feedId) !== undefined;
 }
 
 function announce(relay: Relay, watch: Watch, episode: Episode, { words, link }: Mention): void {
@@ -61,11 +66,11 @@ function announce(relay: Relay, watch: Watch, episode: Episode, { words, link }:
 /** The watches that an episode mentions, or null when the episode must wait for its transcript. */
 async function mentionsIn(relay: Relay, episode: Episode): Promise<[Watch, Mention][] | null> {
   const watches = allRecords(relay, 'watches').filter(
-    ({ id, createdAt }) => createdAt <= episode.addedAt && !hasMatched(relay, id, episode.id),
+    ({ id, createdAt }) => createdAt <= arrivalOf(episode) && !hasMatched(relay, id, episode.id),
   );
   if (watches.length === 0 || !isNews(relay, episode)) return [];
   const transcript = episode.hasTranscript ? await readTranscript(relay, episode.id).catch(() => undefined) : null;
-  if (transcript === undefined && Date.now() - Date.parse(episode.addedAt) < TRANSCRIPT_WAIT_MS) return null;
+  if (transcript === undefined && Date.now() - Date.parse(arrivalOf(episode)) < TRANSCRIPT_WAIT_MS) return null;
   const find = mentionFinder(episode, transcript?.segments ?? []);
   return watches.flatMap((watch): [Watch, Mention][] => {
     const mention = find(watch);

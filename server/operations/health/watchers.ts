@@ -56,9 +56,11 @@ export function watchJobs(relay: Relay): void {
   const thresholdMs = relay.settings.EARSHOT_STALL_MINUTES * 60_000;
   const startedAt = Date.now();
   repeat(relay, 'look for stalled jobs', pollIntervalFor(thresholdMs), () => {
-    for (const { id, state, paused, progressedAt, title, done, total, feedId } of allRecords(relay, 'jobs')) {
+    for (const job of allRecords(relay, 'jobs')) {
+      const { id, state, progressedAt, title, done, total, feedId } = job;
+      const isWaiting = job.paused || job.listening?.paused || job.queuePosition !== null;
       const stillForMs = Date.now() - Math.max(startedAt, Date.parse(progressedAt));
-      if (state !== 'running' || paused || stillForMs < thresholdMs) continue;
+      if (state !== 'running' || isWaiting || stillForMs < thresholdMs) continue;
       raiseEvent(relay, {
         key: `job.stalled:${id}:${progressedAt}`,
         type: 'job.stalled',

@@ -5,6 +5,7 @@ import { exportsSettings } from './exports.ts';
 import { feedsSettings } from './feeds.ts';
 import { hostingSettings } from './hosting.ts';
 import { jobsSettings } from './jobs.ts';
+import { listeningSettings } from './listening.ts';
 import { modelsSettings } from './models.ts';
 import { relaySettings } from './relay.ts';
 import { stackSettings } from './stack.ts';
@@ -13,6 +14,7 @@ export const SETTINGS = {
   ...relaySettings,
   ...feedsSettings,
   ...jobsSettings,
+  ...listeningSettings,
   ...modelsSettings,
   ...stackSettings,
   ...alertsSettings,

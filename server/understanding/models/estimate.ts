@@ -15,15 +15,20 @@ const NOTES_TOKENS = 500;
 const PROMPT_TOKENS = 500;
 const REPLY_TOKENS = 900;
 
-function usageOf(plan: Plan, episodes: Sized[]): [Endpoint | null, Usage][] {
+function usageOf(plan: Plan, episodes: Sized[], mostListenedTo: number): [Endpoint | null, Usage][] {
   const none = (): Usage => ({ inputTokens: 0, outputTokens: 0, audioSeconds: 0 });
   const [speech, chat, embeddings] = [none(), none(), none()];
   const context = plan.chat ? (plan.chat.contextTokens ?? PROVIDERS[plan.chat.provider].contextTokens) : Infinity;
+  let listenedTo = 0;
   for (const { durationSeconds, transcriptUrls, audioUrl } of episodes) {
     const seconds = durationSeconds || UNKNOWN_SECONDS;
     const isTranscribed = transcriptUrls.length === 0 && audioUrl !== null && plan.speech !== null;
-    const tokens = isTranscribed || transcriptUrls.length > 0 ? (seconds / 60) * TOKENS_PER_MINUTE : NOTES_TOKENS;
-    const calls = Math.max(1, Math.ceil(tokens / (context / 2)));
+    const isFromNotes = !isTranscribed && transcriptUrls.length === 0;
+    // An episode that is listened to is read twice: from its notes, and then from what was heard.
+    const isListenedTo = isFromNotes && audioUrl !== null && listenedTo++ < mostListenedTo;
+    const spoken = isFromNotes && !isListenedTo ? 0 : (seconds / 60) * TOKENS_PER_MINUTE;
+    const tokens = spoken + (isFromNotes ? NOTES_TOKENS : 0);
+    const calls = Math.ceil(spoken / (context / 2)) + (isFromNotes ? 1 : 0);
     if (isTranscribed) speech.audioSeconds += seconds;
     if (isTranscribed && plan.speech?.provider === 'gemini') speech.outputTokens += tokens;
     chat.inputTokens += tokens + calls * PROMPT_TOKENS;
@@ -41,6 +46,8 @@ function usageOf(plan: Plan, episodes: Sized[]): [Endpoint | null, Usage][] {
 export function estimateCost(relay: Pick<Relay, 'db' | 'settings'>, episodes: Sized[]): number | null {
   const plan = currentPlan(relay);
   if (!plan || episodes.length === 0) return 0;
-  const costs = usageOf(plan, episodes).map(([endpoint, usage]) => (endpoint ? costOf(relay, endpoint, usage) : 0));
+  const costs = usageOf(plan, episodes, relay.settings.EARSHOT_LISTEN_EPISODES).map(([endpoint, usage]) =>
+    endpoint ? costOf(relay, endpoint, usage) : 0,
+  );
   return costs.reduce((sum, usd) => (sum === null || usd === null ? null : sum + usd), 0);
 }

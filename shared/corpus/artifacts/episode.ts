@@ -56,6 +56,7 @@ export function episodeFromArtifacts(files: Artifacts, known: Known = {}): Episo
     audioUrl: isPrivate ? null : withoutLogin(audioUrl),
     hasAudio: audioUrl !== null,
     hasTranscript: metadata.transcriptPath !== null && metadata.source !== 'show-notes',
+    ...(metadata.listenedAt && { listenedAt: metadata.listenedAt }),
     language: metadata.feed.language,
     notice: metadata.notice,
     summary: metadata.summary,

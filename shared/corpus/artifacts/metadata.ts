@@ -22,6 +22,8 @@ export interface Metadata {
   summary: { text: string | null; bullets: string[] };
   source: EpisodeSource;
   notice: string | null;
+  /** When Earshot's own speech model made the transcript. */
+  listenedAt: string | null;
   /** The feed needs a secret, so its episodes' addresses may hold one too. */
   isPrivate: boolean;
 }
@@ -62,6 +64,7 @@ export function metadataOf(file: unknown): Metadata {
     ...named(content.detected_hosts, 'host'),
     ...named(content.detected_guests, 'guest'),
   ].map(fieldsOf);
+  const notices = [own.notice, own.listening_notice, fieldsOf(own.unheard).notice];
   const transcribed = /whisper|transcription/.test(textOf(content.transcript_source) ?? '');
   return {
     feed: {
@@ -84,7 +87,8 @@ export function metadataOf(file: unknown): Metadata {
     }),
     summary: summaryOf(root.summary),
     source: SOURCES.find((source) => source === own.source) ?? (transcribed ? 'speech-to-text' : 'transcript'),
-    notice: textOf(own.notice),
+    notice: notices.flatMap((notice) => textOf(notice) ?? []).join(' ') || null,
+    listenedAt: timeOf(own.listened_at),
     isPrivate: own.private === true,
   };
 }

@@ -1,5 +1,6 @@
 import { until } from '../../support/loopback.ts';
 import { inventEpisode, type startPublisher } from '../../support/publisher.ts';
+import { SPEECH } from '../../support/speech.ts';
 import { ORGANISATION } from './understanding.ts';
 import type { Visit } from './visit.ts';
 
@@ -60,4 +61,21 @@ export async function tourFeeds({ call, refused }: Visit, publisher: Publisher) 
   await call('GET', '/api/feeds');
   await call('GET', '/api/feeds?limit=1');
   await call('DELETE', `/api/feeds/${(await call('POST', '/api/feeds', { input: bare })).id}`);
+}
+
+/** Listens to the episode that `tourJobs` left on its show notes. */
+export async function tourListening({ client, call, noteRecords }: Visit, publisher: Publisher) {
+  publisher.files.set('/field-notes/episode-1.mp3', SPEECH);
+  const release = publisher.hold('/field-notes/episode-1.mp3');
+  const asked = publisher.timesAsked('/field-notes/episode-1.mp3');
+  await call('GET', '/api/listening');
+  const { id } = await call('POST', '/api/jobs', { all: true, listen: true, episodeKeys: ['episode-1'] });
+  await until(() => publisher.timesAsked('/field-notes/episode-1.mp3') > asked);
+  await call('POST', `/api/jobs/${id}/pause`);
+  await call('POST', `/api/jobs/${id}/resume`);
+  release();
+  await client.jobEnded(id);
+  const { episodes } = await call('GET', `/api/jobs/${id}`);
+  await call('GET', `/api/episodes/${episodes[0].episodeId}`);
+  await noteRecords();
 }

@@ -7,7 +7,7 @@ import { startPublisher } from '../../support/publisher.ts';
 import { startStack } from '../../support/stack/server.ts';
 import { tourAccess } from './access.ts';
 import { tourCommands } from './commands.ts';
-import { tourFeeds, tourJobs } from './corpus.ts';
+import { tourFeeds, tourJobs, tourListening } from './corpus.ts';
 import { tourDiscovery } from './discovery.ts';
 import { tourChannels, tourHooks, tourSilence } from './events.ts';
 import { tourGitHub, tourHosting } from './operations.ts';
@@ -40,6 +40,7 @@ async function onBuiltInStack(bin?: string) {
   await tourDiscovery(relay);
   await tourAnswers(relay);
   await tourCommands(relay);
+  await tourListening(relay, publisher);
   await relay.call('GET', '/api/events?limit=200');
   await relay.refused('GET', '/api/remote');
   await relay.noteRecords();

@@ -1,23 +1,35 @@
-// Where an episode's work runs: in a thread of this process, or on another machine.
+// Where the analysis of an episode, or the hearing of a part of its audio, runs: on this machine, or on another.
 import { messageOf } from '../../../../shared/platform/problem.ts';
 import type { EpisodeInput, Host, Understanding } from '../../../understanding/analysis/understanding.ts';
+import type { HeardPart, PartInput } from '../../../understanding/listening/heard.ts';
+import type { ListeningProcess } from '../../../understanding/listening/process.ts';
 import type { PaidCalls } from '../../../understanding/models/paid.ts';
 
-export interface Task {
+export interface Task<Input = EpisodeInput> {
   /** The id stays the same when a job resumes after a restart. */
   id: string;
   /** The input is asked for when the work begins, which may be long after the task was handed over. */
-  input: () => EpisodeInput | Promise<EpisodeInput>;
+  input: () => Input | Promise<Input>;
 }
 
-export interface Executor {
+/** Hearing a part logs nothing and pays for nothing. */
+export type AnyHost = Partial<Host> & Pick<Host, 'signal'>;
+
+export interface Executor<Input = EpisodeInput, Result = Understanding, ItsHost = Host> {
   /** How many tasks the executor takes at once. */
   atOnce: number;
   /** Rejects as soon as the host's signal is aborted. */
-  run(task: Task, host: Host): Promise<Understanding>;
+  run(task: Task<Input>, host: ItsHost): Promise<Result>;
   /** What keeps the executor from working just now, in a sentence, or null. */
   obstacle?: () => Promise<string | null>;
 }
+
+export type PartExecutor = Executor<PartInput, HeardPart, AnyHost>;
+
+export const partExecutor = (listening: ListeningProcess): PartExecutor => ({
+  atOnce: listening.atOnce,
+  run: async (task, { signal }) => listening.hear(await task.input(), signal),
+});
 
 /** A call on the host's `paid`, as it crosses to the relay. */
 export type PaidCall = { begin: Parameters<PaidCalls['begin']>[0] } | { finish: Parameters<PaidCalls['finish']>[0] };

@@ -1,12 +1,11 @@
-// The relay's side of the queue: hands an episode over, answers its worker's questions, and takes the result.
+// The relay's side of the queue: hands a task over, answers its worker's questions, and takes the result.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import { VERSION } from '../../../platform/relay/package.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
-import type { Host, Understanding } from '../../../understanding/analysis/understanding.ts';
-import { answerTo, callPaid, type Executor, type Task } from './executor.ts';
-import { ANSWERED, ASKED, connect, mailboxOf, POLL_MS, QUEUE, WANTED, type Question, type Ticket } from './queue.ts';
+import { answerTo, callPaid, type AnyHost, type Executor, type Task } from './executor.ts';
+import { ANSWERED, ASKED, connect, mailboxOf, POLL_MS, QUEUES, WANTED, type Question, type Ticket } from './queue.ts';
 
 /** What a relay that never comes back leaves in Redis is gone after this long. */
 const TTL_SECONDS = 24 * 3600;
@@ -22,23 +21,22 @@ function unlessAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promis
   });
 }
 
-export function queueExecutor(
+export function queueExecutor<Input, Result>(
   relay: Pick<Relay, 'log' | 'stopping' | 'onStop'>,
-  url: string,
-  atOnce: number,
-): Executor {
+  { url, work, atOnce }: { url: string; work: keyof typeof QUEUES; atOnce: number },
+): Executor<Input, Result, AnyHost> {
   let fault: string | null = null;
   const redis = connect(url, (now) => {
     fault = now;
     if (now) relay.log.warn({ cause: now }, 'the queue does not answer');
   });
   // Nothing reads BullMQ's stream of events, in which each result would be kept whole.
-  const queue = new Queue<Ticket, Understanding>(QUEUE, { connection: redis, streams: { events: { maxLen: 1 } } });
+  const queue = new Queue<Ticket, Result>(QUEUES[work], { connection: redis, streams: { events: { maxLen: 1 } } });
   // The connection reports its own failures.
   queue.on('error', () => undefined);
   relay.onStop(() => redis.disconnect());
 
-  const offer = async ({ id }: Task): Promise<void> => {
+  const offer = async ({ id }: Task<Input>): Promise<void> => {
     await redis.multi().hsetnx(mailboxOf(id), WANTED, randomUUID()).expire(mailboxOf(id), TTL_SECONDS).exec();
     const retention = { age: TTL_SECONDS };
     // After a restart the queue has this id already, and the work goes on where it is.
@@ -49,7 +47,7 @@ export function queueExecutor(
     );
   };
 
-  const answerQuestions = async (task: Task, host: Host, heard: Set<string>): Promise<boolean> => {
+  const answerQuestions = async (task: Task<Input>, host: AnyHost, heard: Set<string>): Promise<boolean> => {
     const mailbox = mailboxOf(task.id);
     const fields = await redis.hgetall(mailbox);
     for (const field of Object.keys(fields).sort()) {
@@ -58,7 +56,7 @@ export function queueExecutor(
       const question = JSON.parse(fields[field] ?? '') as Question;
       const asked = (): unknown => {
         if ('input' in question) return task.input();
-        return 'line' in question ? host.log(question.line) : callPaid(host.paid, question.call);
+        return 'line' in question ? host.log?.(question.line) : host.paid && callPaid(host.paid, question.call);
       };
       // The question stays until it is answered, so a relay that is killed meanwhile finds it again.
       void answerTo(asked)
@@ -77,7 +75,7 @@ export function queueExecutor(
     return WANTED in fields;
   };
 
-  const follow = async (task: Task, host: Host): Promise<Understanding> => {
+  const follow = async (task: Task<Input>, host: AnyHost): Promise<Result> => {
     const heard = new Set<string>();
     for (let isOffered = false; ; await delay(POLL_MS, null, { signal: host.signal })) {
       if (!isOffered) await offer(task);
@@ -101,6 +99,7 @@ export function queueExecutor(
       return workers === 0 ? 'No worker is connected. Start one with "earshot worker".' : null;
     },
     async run(task, host) {
+      host.signal.throwIfAborted();
       try {
         return await unlessAborted(follow(task, host), host.signal);
       } finally {

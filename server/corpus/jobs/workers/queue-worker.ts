@@ -5,9 +5,9 @@ import { Worker, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { VERSION } from '../../../platform/relay/package.ts';
-import type { EpisodeInput, Understanding } from '../../../understanding/analysis/understanding.ts';
-import { paidThrough, valueOf, type Answer, type Executor } from './executor.ts';
-import { ANSWERED, ASKED, connect, mailboxOf, POLL_MS, QUEUE, WANTED, type Question, type Ticket } from './queue.ts';
+import type { ListeningProcess } from '../../../understanding/listening/process.ts';
+import { paidThrough, partExecutor, valueOf, type Answer, type Executor } from './executor.ts';
+import { ANSWERED, ASKED, connect, mailboxOf, POLL_MS, QUEUES, WANTED, type Question, type Ticket } from './queue.ts';
 import { threadExecutor } from './threads.ts';
 
 /** An episode that has outlived this many workers is taken to be what kills them, and fails. */
@@ -18,7 +18,11 @@ const LOOK_FOR_LOST_MS = 2000;
 const ASK = `if redis.call('hexists', KEYS[1], '${WANTED}') == 1 then redis.call('hset', KEYS[1], ARGV[1], ARGV[2]) end`;
 
 /** Works on one task. Resolves to null when the relay no longer wants the result. */
-async function work(redis: Redis, threads: Executor, { id = '', data }: Job<Ticket>): Promise<Understanding | null> {
+async function work<Input, Result>(
+  redis: Redis,
+  executor: Executor<Input, Result>,
+  { id = '', data }: Job<Ticket>,
+): Promise<Result | null> {
   if (data.version !== VERSION) {
     throw new Error(`A worker runs Earshot ${VERSION} and the relay ${data.version}. Give both the same version.`);
   }
@@ -49,8 +53,8 @@ async function work(redis: Redis, threads: Executor, { id = '', data }: Job<Tick
   const lines: Promise<unknown>[] = [];
   const log = (line: string): void => void lines.push(ask({ line }).catch(() => undefined));
   try {
-    const task = { id, input: () => ask({ input: true }) as Promise<EpisodeInput> };
-    return await threads.run(task, { log, paid: paidThrough((call) => ask({ call })), signal });
+    const task = { id, input: () => ask({ input: true }) as Promise<Input> };
+    return await executor.run(task, { log, paid: paidThrough((call) => ask({ call })), signal });
   } catch (error) {
     if (signal.aborted) return null;
     throw error;
@@ -63,6 +67,7 @@ async function work(redis: Redis, threads: Executor, { id = '', data }: Job<Tick
 export interface WorkerOptions {
   url: string;
   atOnce: number;
+  listening: ListeningProcess;
   /** How long after a worker falls silent its episodes go to another. */
   leaseSeconds: number;
   log: Logger;
@@ -72,27 +77,32 @@ export interface WorkerOptions {
 export async function startQueueWorker({
   url,
   atOnce,
+  listening,
   leaseSeconds,
   log,
 }: WorkerOptions): Promise<() => Promise<void>> {
   const redis = connect(url, (cause) => log.warn({ cause }, cause ? 'the queue does not answer' : 'the queue is back'));
-  const threads = threadExecutor(atOnce);
-  const worker = new Worker<Ticket, Understanding | null>(QUEUE, (job) => work(redis, threads, job), {
-    connection: redis,
-    concurrency: atOnce,
-    lockDuration: leaseSeconds * 1000,
-    stalledInterval: LOOK_FOR_LOST_MS,
-    maxStalledCount: LOST_WORKERS,
-  });
-  worker.on('error', (error) => log.debug({ err: error }, 'queue error'));
-  worker.on('active', ({ id }) => log.info({ task: id }, 'took an episode'));
-  worker.on('completed', ({ id }, result) =>
-    log.info({ task: id }, result ? 'finished an episode' : 'dropped an episode'),
-  );
-  worker.on('failed', (job, error) => log.warn({ task: job?.id, err: error }, 'an episode failed'));
-  await worker.waitUntilReady();
+  const serve = <Input, Result>(queue: string, what: string, executor: Executor<Input, Result>): Worker<Ticket> => {
+    const worker = new Worker<Ticket>(queue, (job) => work(redis, executor, job), {
+      connection: redis,
+      concurrency: executor.atOnce,
+      lockDuration: leaseSeconds * 1000,
+      stalledInterval: LOOK_FOR_LOST_MS,
+      maxStalledCount: LOST_WORKERS,
+    });
+    worker.on('error', (error) => log.debug({ err: error }, 'queue error'));
+    worker.on('active', ({ id }) => log.info({ task: id }, `took ${what}`));
+    worker.on('completed', ({ id }, result) => log.info({ task: id }, `${result ? 'finished' : 'dropped'} ${what}`));
+    worker.on('failed', (job, error) => log.warn({ task: job?.id, err: error }, `${what} failed`));
+    return worker;
+  };
+  const workers = [
+    serve(QUEUES.episodes, 'an episode', threadExecutor(atOnce)),
+    serve(QUEUES.parts, 'a part of a recording', partExecutor(listening)),
+  ];
+  await Promise.all(workers.map((worker) => worker.waitUntilReady()));
   return async () => {
-    await worker.close();
+    await Promise.all(workers.map((worker) => worker.close()));
     redis.disconnect();
   };
 }

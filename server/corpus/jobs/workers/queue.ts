@@ -3,7 +3,8 @@
 import { Redis, type RedisOptions } from 'ioredis';
 import type { PaidCall } from './executor.ts';
 
-export const QUEUE = 'earshot-episodes';
+/** Listening has a queue of its own, so that hours of it never hold up an episode. */
+export const QUEUES = { episodes: 'earshot-episodes', parts: 'earshot-listening' };
 export const POLL_MS = 150;
 
 export interface Ticket {

@@ -11,6 +11,8 @@ import { episodeIdFor, showIdOf } from '../../mirror/ids.ts';
 import { loadFeed } from '../../subscriptions/subscriptions.ts';
 import type { JobOrder, JobReporter } from '../stack.ts';
 import type { Batch, Choice, CorpusShow } from './checkpoint.ts';
+import type { EpisodeVersion } from './corpus-folder.ts';
+import { hasNewTranscript } from './own-metadata.ts';
 
 export type LoadedShow = Omit<CorpusShow, 'details'> & { feed: Feed; notices: string[] };
 
@@ -35,7 +37,7 @@ export async function chooseEpisodes(
   relay: Relay,
   order: JobOrder,
   reporter: JobReporter,
-  { existing, signal }: { existing: { has(episodeId: string): boolean }; signal: AbortSignal },
+  { existing, signal }: { existing: Map<string, EpisodeVersion>; signal: AbortSignal },
 ): Promise<Choice> {
   const problems: string[] = [];
   const note = (problem: string): void => {
@@ -49,7 +51,10 @@ export async function chooseEpisodes(
     for (const notice of notices) note(order.feedId === null ? `${feed.title}: ${notice}` : notice);
     const { episodes: listed, ...details } = feed;
     const wanted = asked(loaded, order);
-    const episodes = wanted.filter(({ key }) => order.redo || !existing.has(episodeIdFor(show.stackFeedId, key)));
+    const episodes = wanted.filter(({ key, transcriptUrls }) => {
+      const earlier = existing.get(episodeIdFor(show.stackFeedId, key));
+      return order.redo || !earlier || hasNewTranscript(earlier.own, transcriptUrls);
+    });
     const skipped = wanted.length - episodes.length;
     reporter.log(
       `Taking ${episodes.length} of the ${count(listed.length, 'episode')} of ${details.title}` +

@@ -3,15 +3,19 @@ import { statSync } from 'node:fs';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join, posix, resolve, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Transcript } from '../../../../shared/contract/episodes.ts';
+import { fieldsOf, isFields } from '../../../../shared/corpus/artifacts/loose.ts';
 import { identityOf } from '../../../../shared/corpus/artifacts/metadata.ts';
 import { shareRun } from '../../../../shared/platform/share-run.ts';
 import { decodeText } from '../../../../shared/platform/text/decode.ts';
+import { episodeIdFor } from '../../mirror/ids.ts';
 import type { CorpusEntry, EpisodeFiles } from '../stack.ts';
 import { transcriptFromFiles, transcriptPathsOf } from '../transcript-artifact.ts';
+import { ownMetadataSchema, type OwnMetadata } from './own-metadata.ts';
+import { METADATA, replaceFile } from './run-folder.ts';
 
-export const METADATA = '.metadata.json';
 const LARGEST_FILE = 64 * 2 ** 20;
 const FILES_BETWEEN_YIELDS = 200;
 
@@ -19,6 +23,7 @@ const FILES_BETWEEN_YIELDS = 200;
 export interface EpisodeVersion extends CorpusEntry {
   runId: string | null;
   madeAt: number;
+  own: OwnMetadata;
 }
 
 const processing = z
@@ -46,6 +51,9 @@ export class CorpusFolder {
    * no episode.
    */
   private known = new Map<string, { version: string; episode: EpisodeVersion | null }>();
+
+  /** Jobs write side by side, and clearing a folder of unfinished files must not meet one that is being written. */
+  readonly exclusively = pLimit(1);
 
   constructor(
     readonly root: string,
@@ -91,9 +99,10 @@ export class CorpusFolder {
       return { version, episode: before?.episode ?? null };
     }
     const { runId, madeAt } = processing.parse(metadata);
+    const own = ownMetadataSchema.parse(fieldsOf(metadata).earshot);
     return {
       version,
-      episode: { ...identity, metadataPath, version, runId, madeAt: madeAt || (stats[0]?.mtimeMs ?? 0) },
+      episode: { ...identity, metadataPath, version, runId, own, madeAt: madeAt || (stats[0]?.mtimeMs ?? 0) },
     };
   }
 
@@ -101,6 +110,23 @@ export class CorpusFolder {
   async list(): Promise<{ entries: EpisodeVersion[]; complete: boolean }> {
     const { episodes, complete } = await this.scan();
     return { entries: newestOf(episodes), complete };
+  }
+
+  /** The same episodes, by the relay's ids. */
+  async byId(): Promise<Map<string, EpisodeVersion>> {
+    const { entries } = await this.list();
+    return new Map(entries.map((entry) => [episodeIdFor(entry.stackFeedId, entry.stackEpisodeId), entry]));
+  }
+
+  metadata({ metadataPath }: CorpusEntry): Promise<unknown> {
+    return this.json(metadataPath, []);
+  }
+
+  async changeOwnMetadata(entry: CorpusEntry, change: OwnMetadata): Promise<void> {
+    const metadata = await this.metadata(entry);
+    if (!isFields(metadata)) return;
+    const changed = { ...metadata, earshot: { ...fieldsOf(metadata.earshot), ...change } };
+    await replaceFile(join(this.root, entry.metadataPath), `${JSON.stringify(changed, null, 2)}\n`);
   }
 
   /** Removes the versions in one folder that a newer one in the same folder has replaced. */

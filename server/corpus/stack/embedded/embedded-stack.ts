@@ -2,22 +2,27 @@
 import type { StackStatus } from '../../../../shared/contract/stack.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
 import { corpusFolder } from '../../../platform/storage/data-folder.ts';
+import type { EpisodeInput, Understanding } from '../../../understanding/analysis/understanding.ts';
 import { estimateCost } from '../../../understanding/models/estimate.ts';
 import { canSearchEmbeddings, searchEmbeddings } from '../../../understanding/models/semantic.ts';
 import type { Executor } from '../../jobs/workers/executor.ts';
 import { threadExecutor } from '../../jobs/workers/threads.ts';
+import { forgetAudio } from '../../listening/audio-cache.ts';
+import { episodeIdFor } from '../../mirror/ids.ts';
 import { entryOf } from '../../mirror/lookup.ts';
 import type { JobOutcome, Stack } from '../stack.ts';
 import { publishStatus } from '../status.ts';
 import { endedSchema } from './checkpoint.ts';
 import { CorpusFolder } from './corpus-folder.ts';
+import type { PipelineContext } from './episode-work.ts';
 import { JobQueue } from './job-queue.ts';
+import { hasNewTranscript } from './own-metadata.ts';
 
 async function openExecutor(relay: Pick<Relay, 'settings' | 'log' | 'stopping' | 'onStop'>): Promise<Executor> {
   const { EARSHOT_QUEUE_URL: url, EARSHOT_EPISODES_AT_ONCE: atOnce } = relay.settings;
   if (!url) return threadExecutor(atOnce ?? 2);
   const { queueExecutor } = await import('../../jobs/workers/queue-executor.ts');
-  return queueExecutor(relay, url, atOnce ?? 32);
+  return queueExecutor<EpisodeInput, Understanding>(relay, { url, work: 'episodes', atOnce: atOnce ?? 32 });
 }
 
 export function createEmbeddedStack(relay: Relay): Stack {
@@ -26,6 +31,11 @@ export function createEmbeddedStack(relay: Relay): Stack {
   );
   const queue = new JobQueue();
   let executor: Promise<Executor> | undefined;
+  const contextOf = async (): Promise<PipelineContext> => ({
+    relay,
+    corpus,
+    executor: await (executor ??= openExecutor(relay)),
+  });
 
   const status = (): StackStatus => ({
     label: 'Built in',
@@ -37,6 +47,7 @@ export function createEmbeddedStack(relay: Relay): Stack {
       pauseAtBudget: true,
       removeEpisodes: true,
       useModels: true,
+      listen: true,
       proxy: false,
       semanticSearch: canSearchEmbeddings(relay),
     },
@@ -56,7 +67,17 @@ export function createEmbeddedStack(relay: Relay): Stack {
     listEpisodes: () => corpus.list(),
     readEpisode: (entry) => corpus.read(entry),
     readTranscript: (entry) => corpus.transcript(entry),
-    removeEpisodes: (entries) => corpus.remove(entries),
+    async removeEpisodes(entries) {
+      await corpus.remove(entries);
+      for (const entry of entries) await forgetAudio(relay, episodeIdFor(entry.stackFeedId, entry.stackEpisodeId));
+    },
+    async withNewTranscripts(stackFeedId, episodes) {
+      const listed = episodes.filter(({ transcriptUrls }) => transcriptUrls.length > 0);
+      const existing = listed.length > 0 ? await corpus.byId() : undefined;
+      return listed.filter(({ key, transcriptUrls }) =>
+        hasNewTranscript(existing?.get(episodeIdFor(stackFeedId, key))?.own ?? {}, transcriptUrls),
+      );
+    },
     async searchByMeaning(query, limit, signal) {
       return (await searchEmbeddings(relay, query, limit, signal)).flatMap(({ episodeId, text, score }) => {
         const entry = entryOf(relay, episodeId);
@@ -67,11 +88,14 @@ export function createEmbeddedStack(relay: Relay): Stack {
       const ended = endedSchema.safeParse(order.checkpoint).data?.ended;
       if (ended) return ended;
       const signal = AbortSignal.any([reporter.cancelled, relay.stopping]);
+      if (order.listen) {
+        const { runListening } = await import('./listening/job.ts');
+        return runListening(await contextOf(), order, reporter, signal);
+      }
       const work = async (): Promise<JobOutcome> => {
         reporter.started();
         const { runPipeline } = await import('./pipeline.ts');
-        executor ??= openExecutor(relay);
-        return runPipeline({ relay, corpus, executor: await executor }, order, reporter, signal);
+        return runPipeline(await contextOf(), order, reporter, signal);
       };
       const outcome = await queue.inTurn(signal, (queuePosition) => reporter.progress({ queuePosition }), work);
       relay.stopping.throwIfAborted();

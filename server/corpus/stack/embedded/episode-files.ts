@@ -3,9 +3,16 @@ import { createHash } from 'node:crypto';
 import type { Understanding } from '../../../understanding/analysis/understanding.ts';
 import type { FeedEpisode } from '../../../understanding/feed.ts';
 import type { CorpusShow } from './checkpoint.ts';
-import { METADATA } from './corpus-folder.ts';
 import { bridgeOf, giOf, kgOf } from './graph-files.ts';
+import { fingerprintOfTranscripts } from './own-metadata.ts';
+import { METADATA } from './run-folder.ts';
 import { storedTranscript } from './transcript-files.ts';
+
+/** When Earshot's own speech model made a transcript, and what that fell short of. */
+export interface Listened {
+  at: string;
+  notice: string | null;
+}
 
 export interface ProcessedEpisode {
   show: CorpusShow;
@@ -13,6 +20,7 @@ export interface ProcessedEpisode {
   understanding: Understanding;
   jobId: string;
   at: string;
+  listened?: Listened | undefined;
 }
 
 /** How many characters of the title go in a file's name. Each takes up to four bytes, and a name must fit in 255. */
@@ -46,7 +54,7 @@ export function episodeFiles(processed: ProcessedEpisode): [path: string, conten
 }
 
 function metadataOf(
-  { show, episode, understanding, jobId, at }: ProcessedEpisode,
+  { show, episode, understanding, jobId, at, listened }: ProcessedEpisode,
   stem: string,
   transcriptPath: string | null,
 ) {
@@ -87,6 +95,13 @@ function metadataOf(
       schema_version: '3.1',
     },
     knowledge_graph: { artifact_path: `metadata/${stem}.kg.json`, generated_at: at, schema_version: '2.0' },
-    earshot: { source, notice, private: show.isPrivate },
+    earshot: {
+      source,
+      notice,
+      private: show.isPrivate,
+      listened_at: listened?.at,
+      listening_notice: listened?.notice ?? undefined,
+      listed_transcripts: fingerprintOfTranscripts(episode.transcriptUrls),
+    },
   };
 }

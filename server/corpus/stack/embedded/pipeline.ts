@@ -1,55 +1,37 @@
 // One job of the embedded stack. The corpus is its record of progress: an episode is done when its files are there.
 import { setMaxListeners } from 'node:events';
-import { join } from 'node:path';
-import { setInterval as every } from 'node:timers/promises';
 import pLimit from 'p-limit';
+import type { Segment } from '../../../../shared/contract/episodes.ts';
 import type { JobEpisode } from '../../../../shared/contract/jobs.ts';
 import { SAMPLE_FEED } from '../../../../shared/corpus/job.ts';
 import { messageOf, Problem } from '../../../../shared/platform/problem.ts';
 import { count } from '../../../../shared/platform/text/format.ts';
 import type { Relay } from '../../../platform/relay/relay.ts';
 import { getRecord } from '../../../platform/sync/records.ts';
-import type { EpisodeInput, Understanding } from '../../../understanding/analysis/understanding.ts';
-import { paidCalls } from '../../../understanding/models/paid-calls.ts';
+import type { Understanding } from '../../../understanding/analysis/understanding.ts';
 import { currentPlan } from '../../../understanding/models/plan.ts';
-import { storeEmbeddings } from '../../../understanding/models/semantic.ts';
-import type { Executor } from '../../jobs/workers/executor.ts';
-import { episodeIdFor, showIdOf } from '../../mirror/ids.ts';
+import { forgetAudio } from '../../listening/audio-cache.ts';
+import { episodeIdFor } from '../../mirror/ids.ts';
 import { refreshMirror } from '../../mirror/mirror.ts';
 import { feedAccess } from '../../subscriptions/subscriptions.ts';
 import type { JobOrder, JobOutcome, JobReporter } from '../stack.ts';
-import { choiceSchema, type Batch } from './checkpoint.ts';
+import { choiceSchema, type Batch, type Choice } from './checkpoint.ts';
 import { chooseEpisodes } from './choose-episodes.ts';
 import type { CorpusFolder, EpisodeVersion } from './corpus-folder.ts';
-import { episodeFiles } from './episode-files.ts';
+import { diskFaultOf, understand, writeEpisode, type EpisodeWork, type PipelineContext } from './episode-work.ts';
+import { chooseUnasked } from './listening/choose.ts';
+import { watchObstacles } from './obstacles.ts';
 import { outcomeOf, progressOf } from './progress.ts';
-import { prepareRunFolder, writeAtomically } from './run-folder.ts';
+import { prepareRunFolder } from './run-folder.ts';
 
-const OBSTACLE_MS = 1000;
+/** Two models' transcripts of the same speech differ in length by less than a tenth. */
+const LEAST_OF_EARLIER = 0.9;
 
-export interface PipelineContext {
-  relay: Relay;
-  corpus: CorpusFolder;
-  executor: Executor;
-}
-
-interface Step {
-  id: string;
-  batch: Batch;
-  episode: Batch['episodes'][number];
-  runFolder: string;
+interface Step extends EpisodeWork {
   earlier: EpisodeVersion | undefined;
   shown: JobEpisode;
-}
-
-/** Why the disk takes no more, or null when the error is about something else. */
-function diskFaultOf(error: unknown): string | null {
-  const code = (error as NodeJS.ErrnoException | null)?.code ?? '';
-  if (['ENOSPC', 'EDQUOT', 'SQLITE_FULL'].includes(code)) {
-    return "The relay's disk is full. Free some space, then try again.";
-  }
-  const isDenied = ['EACCES', 'EPERM', 'EROFS'].includes(code);
-  return isDenied ? `The relay may not write to its corpus folder (${code}). Check its permissions.` : null;
+  /** Whether this job has added the episode from its show notes. */
+  isFromNotes: boolean;
 }
 
 export async function runPipeline(
@@ -62,7 +44,6 @@ export async function runPipeline(
   const episodes = steps.map(({ shown }) => shown);
   const pauses = new Set<Step>();
   const report = (): void => reporter.progress({ ...progressOf(episodes), paused: pauses.size > 0 });
-  let fromNotes = 0;
   const halt = new AbortController();
   const signal = AbortSignal.any([stopped, halt.signal]);
   setMaxListeners(0, signal);
@@ -72,6 +53,7 @@ export async function runPipeline(
     if (signal.aborted || shown.state === 'added') return;
     const log = (line: string): void => reporter.log(`${shown.title}: ${line}`);
     const onStart = (): void => {
+      requireShow(context.relay, step.batch);
       shown.state = 'working';
       report();
     };
@@ -81,11 +63,12 @@ export async function runPipeline(
       report();
     };
     try {
-      const found = await understand(context, order, step, { log, signal, onStart, onWait });
-      await store(context, order, step, found);
+      const heard = await heardBefore(context, step);
+      const found = await understand(context, step, heard, { log, signal, onStart, onWait });
+      await store(context, step, found, heard !== undefined);
       Object.assign(shown, { state: 'added', episodeId: step.id, note: found.notice });
-      if (found.source === 'show-notes') fromNotes++;
-      const basis = found.source === 'show-notes' ? ', from the show notes' : '';
+      step.isFromNotes = found.source === 'show-notes';
+      const basis = step.isFromNotes ? ', from the show notes' : '';
       log(`Added with ${count(found.insights.length, 'insight')} and ${count(found.topics.length, 'topic')}${basis}.`);
       // The job waits for the mirror once, at its end, and that is also where a failure of it counts.
       refreshMirror(context.relay).catch(() => undefined);
@@ -100,30 +83,27 @@ export async function runPipeline(
   };
   report();
   const limit = pLimit(context.executor.atOnce);
-  const { obstacle } = context.executor;
-  const watch = obstacle && watchFor(obstacle, reporter);
+  const watch = watchObstacles(context.executor, reporter);
   await Promise.all(steps.map((step) => limit(runStep, step)));
-  watch?.abort();
+  watch.abort();
   // Replaced versions are removed only from this pipeline's own folders, since podcast_scraper's may have been paid
   // for.
-  for (const folder of order.redo ? new Set(steps.map(({ runFolder }) => runFolder)) : []) {
+  for (const folder of new Set(steps.flatMap(({ earlier, runFolder }) => (earlier ? runFolder : [])))) {
     await context.corpus.removeReplaced(folder);
   }
 
-  return outcomeOf(episodes, { fromNotes, problems, fault: halt.signal.reason as string | undefined });
+  const fromNotes = steps.filter(({ isFromNotes }) => isFromNotes);
+  const listening = signal.aborted ? 0 : await listenNext(context, fromNotes, reporter);
+  const fault = halt.signal.reason as string | undefined;
+  return outcomeOf(episodes, { fromNotes: fromNotes.length, listening, problems, fault });
 }
 
-/** Keeps the job's notice up to date with why no work is being done, until the returned controller is aborted. */
-function watchFor(obstacle: () => Promise<string | null>, reporter: JobReporter): AbortController {
-  const watch = new AbortController();
-  const look = async (): Promise<void> => {
-    for await (const _ of every(OBSTACLE_MS, null, { signal: watch.signal })) {
-      const notice = await obstacle();
-      if (!watch.signal.aborted) reporter.progress({ notice });
-    }
-  };
-  look().catch(() => undefined);
-  return watch;
+/** Queues the job that listens to what this one added from show notes. Returns how many episodes that will be. */
+async function listenNext(context: PipelineContext, fromNotes: Step[], reporter: JobReporter): Promise<number> {
+  const batches = await chooseUnasked(context, fromNotes);
+  const ids = batches.flatMap(({ show, episodes }) => episodes.map(({ key }) => episodeIdFor(show.stackFeedId, key)));
+  if (ids.length > 0) reporter.listenNext(ids, { batches, problems: [] } satisfies Choice);
+  return ids.length;
 }
 
 async function planSteps(
@@ -132,8 +112,7 @@ async function planSteps(
   reporter: JobReporter,
   signal: AbortSignal,
 ) {
-  const { entries } = await corpus.list();
-  const existing = new Map(entries.map((entry) => [episodeIdFor(entry.stackFeedId, entry.stackEpisodeId), entry]));
+  const existing = await corpus.byId();
   const resumed = choiceSchema.safeParse(order.checkpoint).data;
   if (order.checkpoint && !resumed) {
     throw new Problem('stack-changed', 'This job began on another stack, which the relay no longer uses.');
@@ -145,59 +124,54 @@ async function planSteps(
   if (!order.checkpoint) reporter.saveCheckpoint(choice);
   const steps: Step[] = [];
   for (const batch of choice.batches) {
-    const runFolder = await prepareRunFolder(corpus.root, batch.show);
+    const runFolder = await corpus.exclusively(() => prepareRunFolder(corpus.root, batch.show));
     for (const episode of batch.episodes) {
       const id = episodeIdFor(batch.show.stackFeedId, episode.key);
       const earlier = existing.get(id);
       const isDone = earlier?.runId === order.jobId;
       const state = isDone ? 'added' : 'waiting';
       const shown: JobEpisode = { title: episode.title, state, episodeId: isDone ? id : null, note: null };
-      steps.push({ id, batch, episode, runFolder, earlier, shown });
+      const isFromNotes = isDone && earlier.own.source === 'show-notes';
+      steps.push({ jobId: order.jobId, id, batch, episode, runFolder, earlier, shown, isFromNotes });
     }
   }
   return { steps, problems: choice.problems };
 }
 
-function accessTo(relay: Pick<Relay, 'db' | 'settings'>, { feedId }: Batch): Pick<EpisodeInput, 'plan' | 'fetching'> {
-  const allowHosts = relay.settings.EARSHOT_ALLOW_HOSTS;
-  // The sample is free and needs no network, whichever models are set up.
-  if (feedId === SAMPLE_FEED) return { plan: null, fetching: { allowHosts } };
-  const access = feedAccess(relay, feedId);
-  if (!access) throw new Error('The show was removed while the job ran.');
-  return { plan: currentPlan(relay), fetching: { allowHosts, credentials: access.credentials ?? undefined } };
+function requireShow(relay: Pick<Relay, 'db'>, { feedId }: Batch): void {
+  if (feedId !== SAMPLE_FEED && !feedAccess(relay, feedId)) throw new Error('The show was removed while the job ran.');
 }
 
-function understand(
-  { relay, executor }: PipelineContext,
-  { jobId }: JobOrder,
-  { id, batch, episode: { transcript, ...episode } }: Step,
-  hooks: { log: (line: string) => void; signal: AbortSignal; onStart: () => void; onWait: (waiting: boolean) => void },
-): Promise<Understanding> {
-  const { log, signal, onStart, onWait } = hooks;
-  const input = (): EpisodeInput => {
-    onStart();
-    return { feed: batch.show.details, episode, transcript, context: batch.context, ...accessTo(relay, batch) };
-  };
-  const paid = paidCalls(relay, { jobId, feedId: showIdOf(batch.show.stackFeedId), signal, onWait });
-  return executor.run({ id: `${jobId}-${id.slice('episode:'.length)}`, input }, { log, paid, signal });
+/** A redo analyses again what Earshot has heard, unless there is now a speech provider, which comes first. */
+async function heardBefore({ relay, corpus }: PipelineContext, { earlier }: Step): Promise<Segment[] | undefined> {
+  if (!earlier?.own.listened_at || currentPlan(relay)?.speech) return undefined;
+  return (await corpus.transcript(earlier))?.segments;
 }
 
-async function store(
-  { relay, corpus }: PipelineContext,
-  { jobId }: JobOrder,
-  step: Step,
-  understanding: Understanding,
-) {
-  const { id, batch, episode, runFolder, earlier } = step;
-  accessTo(relay, batch);
-  if (earlier && understanding.source === 'show-notes' && getRecord(relay, 'episodes', id)?.hasTranscript) {
-    throw new Error(`It stays as it was, since only its show notes could be had now. ${understanding.notice ?? ''}`);
-  }
-  // The time must be later than that of the version being replaced, whatever clock stamped that one.
-  const at = new Date(Math.max(Date.now(), (earlier?.madeAt ?? 0) + 1)).toISOString();
-  storeEmbeddings(relay, id, understanding.embeddings);
-  await writeAtomically(
-    join(corpus.root, runFolder),
-    episodeFiles({ show: batch.show, episode, understanding, jobId, at }),
-  );
+/** Whether a provider left gaps where the earlier transcript has words. */
+async function hasLostWords(corpus: CorpusFolder, earlier: EpisodeVersion, now: Understanding): Promise<boolean> {
+  if (now.source !== 'speech-to-text' || now.notice === null) return false;
+  const lengthOf = (segments: Segment[] = []): number => segments.reduce((sum, { text }) => sum + text.length, 0);
+  return lengthOf(now.segments) < lengthOf((await corpus.transcript(earlier))?.segments) * LEAST_OF_EARLIER;
+}
+
+function store(context: PipelineContext, step: Step, understanding: Understanding, isHeard: boolean): Promise<void> {
+  const { relay, corpus } = context;
+  return corpus.exclusively(async () => {
+    requireShow(relay, step.batch);
+    // A job that listens may have upgraded the episode since this one began.
+    const earlier = step.earlier && (await corpus.byId()).get(step.id);
+    const hasTranscript = earlier?.own.listened_at || getRecord(relay, 'episodes', step.id)?.hasTranscript;
+    if (earlier && understanding.source === 'show-notes' && hasTranscript) {
+      throw new Error(`It stays as it was, since only its show notes could be had now. ${understanding.notice ?? ''}`);
+    }
+    if (earlier && (await hasLostWords(corpus, earlier, understanding))) {
+      throw new Error(`It stays as it was, since less of it could be transcribed now. ${understanding.notice}`);
+    }
+    const { listened_at: at, listening_notice: notice = null } = earlier?.own ?? {};
+    const listened = at && isHeard && understanding.source === 'speech-to-text' ? { at, notice } : undefined;
+    await writeEpisode(context, step, { understanding, listened, earlier });
+    // The recording that was heard has nothing to do with the times of another's transcript.
+    if (at && !listened) await forgetAudio(relay, step.id);
+  });
 }

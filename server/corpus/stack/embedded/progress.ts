@@ -41,18 +41,25 @@ function failuresOf(episodes: JobEpisode[]): string | null {
 interface Circumstances {
   /** How many of the added episodes have only their show notes. */
   fromNotes: number;
+  /** How many of those a follow-up job will listen to. */
+  listening: number;
   problems: string[];
   /** What stopped the whole job. */
   fault: string | undefined;
 }
 
 /** A job fails as a whole only when nothing came of it, or when it could not go on. */
-export function outcomeOf(episodes: JobEpisode[], { fromNotes, problems, fault }: Circumstances): JobOutcome {
+export function outcomeOf(
+  episodes: JobEpisode[],
+  { fromNotes, listening, problems, fault }: Circumstances,
+): JobOutcome {
   const added = among(episodes, 'added').length;
   const failures = failuresOf(episodes);
   const lesser =
     fromNotes > 0 && `${count(fromNotes, 'episode was', 'episodes were')} built from show notes, with no transcript.`;
-  const notice = [failures, lesser, ...problems.slice(0, PROBLEMS_NAMED)].filter(Boolean).join(' ') || null;
+  const all = listening === 1 ? 'it' : 'them';
+  const next = listening > 0 && `Earshot listens to ${listening < fromNotes ? `the newest ${listening}` : all} next.`;
+  const notice = [failures, lesser, next, ...problems.slice(0, PROBLEMS_NAMED)].filter(Boolean).join(' ') || null;
   if (fault) return { state: 'failed', added, error: fault, notice };
   if (added + among(episodes, 'failed').length < episodes.length)
     return { state: 'cancelled', added, error: null, notice };

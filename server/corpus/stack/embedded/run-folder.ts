@@ -4,8 +4,8 @@ import { createHash } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { CorpusShow } from './checkpoint.ts';
-import { METADATA } from './corpus-folder.ts';
 
+export const METADATA = '.metadata.json';
 const OURS = /^run_\d{8}-\d{6}_earshot$/;
 const PARTS = ['transcripts', 'metadata'];
 const UNFINISHED = '.part';
@@ -45,6 +45,11 @@ async function flush(path: string, content?: string): Promise<void> {
   } finally {
     await handle.close();
   }
+}
+
+export async function replaceFile(path: string, content: string): Promise<void> {
+  await flush(path + UNFINISHED, content);
+  await rename(path + UNFINISHED, path);
 }
 
 /**

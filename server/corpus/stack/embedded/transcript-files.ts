@@ -16,13 +16,21 @@ export interface StoredTranscript {
 export function storedTranscript(segments: Segment[]): StoredTranscript {
   const parts: string[] = [];
   let length = 0;
-  const stored = segments.map(({ startSeconds, endSeconds, speaker, text }, index) => {
+  const stored = segments.map(({ startSeconds, endSeconds, speaker, text, doubtful }, index) => {
     const goesOn = index > 0 && segments[index - 1]?.speaker === speaker;
     const lead = goesOn ? ' ' : `${index > 0 ? '\n' : ''}${speaker ? `${speaker}: ` : ''}`;
     const start = length + lengthOf(lead);
     length = start + lengthOf(text);
     parts.push(lead, text);
-    return { start: startSeconds, end: endSeconds, speaker_label: speaker, text, char_start: start, char_end: length };
+    return {
+      start: startSeconds,
+      end: endSeconds,
+      speaker_label: speaker,
+      text,
+      char_start: start,
+      char_end: length,
+      doubtful,
+    };
   });
   return {
     text: `${parts.join('')}\n`,

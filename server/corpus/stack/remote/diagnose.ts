@@ -72,6 +72,7 @@ export function statusOf(relay: Relay): StackStatus {
       pauseAtBudget: false,
       removeEpisodes: false,
       useModels: false,
+      listen: false,
       proxy: true,
       semanticSearch: capabilities.hasIndex,
     },

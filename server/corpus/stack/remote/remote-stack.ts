@@ -23,6 +23,7 @@ export function createRemoteStack(relay: Relay): Stack {
     searchByMeaning: (query, limit, signal) => searchByMeaning(relay, query, limit, signal),
     runJob: (order, reporter) => runJob(relay, order, reporter),
     readLog: (order) => readLog(relay, order),
+    withNewTranscripts: async () => [],
     estimate: (episodes) => estimate(relay, episodes.length),
   };
 }

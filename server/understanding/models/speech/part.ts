@@ -2,10 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import type { Endpoint } from '../../../../shared/understanding/profile.ts';
+import type { AudioPart } from '../../audio/mp3.ts';
 import { complete } from '../chat.ts';
 import { payOnce, type Usage } from '../paid.ts';
 import { asJson, ModelFailure, request, type Calling, type Sent } from '../request.ts';
-import type { AudioPart } from './mp3.ts';
 
 const GEMINI_PROMPT =
   'Write down exactly what is said in this audio, with punctuation, and nothing else. If nobody speaks, write nothing.';

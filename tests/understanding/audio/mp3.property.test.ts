@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { splitMp3 } from '../../../server/understanding/models/speech/mp3.ts';
+import { splitMp3 } from '../../../server/understanding/audio/mp3.ts';
 import { FRAME_BYTES, id3Tag, inventMp3, placeOf } from '../../support/mp3.ts';
 
 async function split(file: Buffer, chunk: number, limits: { bytes: number; seconds: number }) {
