@@ -66,7 +66,8 @@ export function materialOf(input: Publication, speech: Speech, source: EpisodeSo
     [title, ...notes.map(({ text }) => text)].join(' ');
   const language = languageOf(sample, feed.language);
 
-  const spans = speech.sentences(MAX_ANALYSED);
+  const isMachineMade = source === 'speech-to-text';
+  const spans = speech.sentences(MAX_ANALYSED, isMachineMade && language.isEnglish);
   const texts = spans.map((span) => speech.text.slice(...span));
   const sponsors = sponsorsOf(notes, texts);
   const adverts = markAdverts(texts, sponsors);
@@ -103,12 +104,11 @@ export function materialOf(input: Publication, speech: Speech, source: EpisodeSo
     speech,
     said,
     sponsors,
-    heardOnce:
-      source === 'speech-to-text'
-        ? new HeardOnce(
-            speech.text,
-            writingsOf(input).map(({ text }) => text),
-          )
-        : null,
+    heardOnce: isMachineMade
+      ? new HeardOnce(
+          speech.text,
+          writingsOf(input).map(({ text }) => text),
+        )
+      : null,
   };
 }

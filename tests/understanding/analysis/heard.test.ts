@@ -3,7 +3,7 @@ import { paidCalls } from '../../../server/understanding/models/paid-calls.ts';
 import { currentPlan } from '../../../server/understanding/models/plan.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { startProvider } from '../../support/provider.ts';
-import { heardOf, understood, vttOf } from './understood.ts';
+import { heardOf, quoted, understood, vttOf } from './understood.ts';
 
 test("what was heard comes after the publisher's transcript and before the notes", async () => {
   const heard = heardOf(['Clay soils drain slowly.']);
@@ -28,4 +28,28 @@ test('a provider is not asked to hear an episode again, and never reads a doubtf
   const sent = provider.requests.map(({ body }) => String(body)).join();
   expect(sent).toContain('Clay soils');
   expect(sent).not.toContain('monkeys');
+});
+
+const quotesOf = async (...lines: string[]) =>
+  quoted(await understood({}, { heard: heardOf(lines) })).map(({ text }) => text);
+
+test('a pause before a capital ends a sentence that the recogniser left open', async () => {
+  const claim = 'Compost heaps need air because the microbes must breathe.';
+  expect(await quotesOf('the soil is what we came for', claim)).toContain(claim);
+  const halves = ['Earthworms are the best sign of a healthy soil in', 'Norway because they need air.'];
+  expect(await quotesOf(...halves)).toEqual([halves.join(' ')]);
+});
+
+test('a sentence with a stray word is no insight', async () => {
+  expect(await quotesOf('Compost heaps need air because the microbes must breathe.')).toHaveLength(1);
+  expect(await quotesOf('Compost heaps need air because the mikrobs must breathe.')).toEqual([]);
+});
+
+test('a number that is written in words is no part of a topic', async () => {
+  const heard = heardOf([
+    'This is chapter seventeen.',
+    'We read chapter seventeen on the soil.',
+    'The soil is wet, and the soil is cold.',
+  ]);
+  expect((await understood({}, { heard })).topics.map(({ label }) => label)).toEqual(['soil']);
 });

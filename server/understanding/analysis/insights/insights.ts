@@ -105,7 +105,7 @@ function weighed(
   people: Person[],
   summary: string,
 ): Candidate[] {
-  const { language, speech, said, outline, feed } = material;
+  const { language, speech, said, outline, feed, heardOnce } = material;
   const focus = focusOf(material, topics);
   const summarised = contentOf(wordsOf(summary, language), language);
   const present = new Set(people.flatMap(({ name, role }) => (role === 'mentioned' ? [] : name.split(' '))));
@@ -128,6 +128,7 @@ function weighed(
   return statements
     .toSorted((a, b) => b.score - a.score)
     .slice(0, SHORTLIST)
+    .filter(({ text }) => !language.isEnglish || !heardOnce?.hasStrayWord(text))
     .map((one) => {
       const [topicIds, content] = [topicIdsIn(one.words, topics, language), contentOf(one.words, language)];
       const isAboutShow =

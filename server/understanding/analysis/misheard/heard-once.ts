@@ -1,7 +1,8 @@
 // A name that a machine heard once, and that nobody wrote, is more often misheard than not.
 import type { Person } from '../../../../shared/contract/episodes.ts';
-import { isKnownName, isOrdinary } from '../text/lexicon.ts';
+import { isGivenName, isKnownName, isOrdinary } from '../text/lexicon.ts';
 import { tokensOf } from '../text/locate.ts';
+import { singularOf } from '../topics/phrases.ts';
 
 const spaced = (text: string): string => ` ${tokensOf(text).join(' ')} `;
 
@@ -24,12 +25,15 @@ export class HeardOnce {
   /** People who are spoken of come up again by their surname, and those who are present by their given name. */
   hasPerson(name: string, role: Person['role']): boolean {
     const parts = tokensOf(name);
-    const calls = role === 'mentioned' ? parts.slice(-1) : parts;
+    const calls = role === 'mentioned' ? parts.slice(-1).filter((part) => !isGivenName(part)) : parts;
     return this.has(name) && calls.every((part) => isOrdinary(part, 15) || this.has(part));
   }
 
-  /** A model may word a topic as it likes, so only a word that is not English counts against one. */
-  hasTopic(label: string): boolean {
-    return tokensOf(label).some((word) => !isOrdinary(word) && !isKnownName(word) && this.has(word));
+  /** Whether an English text has a word that is no known word or name, and was heard only once. */
+  hasStrayWord(text: string): boolean {
+    const isKnown = (word: string): boolean => isOrdinary(word) || isKnownName(word) || isGivenName(word);
+    return tokensOf(text).some(
+      (word) => /^\p{L}+$/u.test(word) && !isKnown(word) && !isKnown(singularOf(word)) && this.has(word),
+    );
   }
 }

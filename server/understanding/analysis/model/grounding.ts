@@ -53,7 +53,7 @@ export function groundModelFindings(modelFindings: ModelFindings, material: Mate
 
   const labels = modelFindings.topics
     .map((label) => clean(label, 60))
-    .filter((label) => !language.isEnglish || !heardOnce?.hasTopic(label));
+    .filter((label) => !language.isEnglish || !heardOnce?.hasStrayWord(label));
   const topics = unique([...labels.map((label) => ({ id: topicIdOf(label, language), label })), ...own.topics]).slice(
     0,
     MAX_TOPICS,

@@ -11,7 +11,8 @@ export interface Language {
 }
 
 // The packaged English list also holds words such as "open", "research" and "web", which topics need.
-const ENGLISH = wordSet(`a about above across actually after again against ago all almost along already also although
+export const ENGLISH =
+  wordSet(`a about above across actually after again against ago all almost along already also although
   always am among an and another any anybody anyone anything anyway anywhere are around as at away back basically be
   because been before behind being below between beyond both but by can cannot cause could cuz definitely did do does doing done
   down during each either else enough especially etc even ever every everybody everyone everything everywhere exactly few

@@ -1,6 +1,8 @@
 // A transcript as one running text, and the way back from a stretch of it to segments and times.
 import type { Segment } from '../../../../shared/contract/episodes.ts';
 import type { FoundQuote } from '../understanding.ts';
+import { ENGLISH } from './language.ts';
+import { isOrdinary } from './lexicon.ts';
 import { sentenceSpans, type Span } from './sentences.ts';
 
 /** A "sentence" longer than this is speech that nobody punctuated. */
@@ -58,10 +60,27 @@ export class Speech {
     return [...pieces, [start, end]];
   }
 
+  /** A recogniser starts afresh with a capital after a pause, often with no full stop before it. */
+  private cutAtPauses([start, end]: Span): Span[] {
+    const pieces: Span[] = [];
+    for (let index = this.indexAt(start) + 1; (this.starts[index] ?? end) < end; index++) {
+      const next = this.starts[index]!;
+      const word = /^(?:A\b|\p{Lu}\p{Ll}+)/u.exec(this.text.slice(next, next + 30))?.[0] ?? '';
+      if (this.text[next - 2] === ',' || (!isOrdinary(word.toLowerCase()) && !ENGLISH.has(word.toLowerCase())))
+        continue;
+      pieces.push([start, next - 1]);
+      start = next;
+    }
+    return [...pieces, [start, end]];
+  }
+
   /** The sentences that start within the first `limit` characters. None spans two speakers. */
-  sentences(limit: number): Span[] {
+  sentences(limit: number, isCutAtPauses = false): Span[] {
     return [...this.text.slice(0, limit).matchAll(/[^\n]+/g)].flatMap(({ 0: turn, index }) =>
-      sentenceSpans(turn).flatMap(([start, end]) => this.piecesOf([index + start, index + end])),
+      sentenceSpans(turn)
+        .map(([start, end]): Span => [index + start, index + end])
+        .flatMap((span) => (isCutAtPauses ? this.cutAtPauses(span) : [span]))
+        .flatMap((span) => this.piecesOf(span)),
     );
   }
 

@@ -8,7 +8,8 @@ export const FILLER_WORDS =
   good great nice cool awesome amazing interesting excellent fantastic wonderful neat fun crazy weird super incredible
   exciting favorite favourite little big huge tiny different certain specific particular various similar actual entire
   new old next last previous recent latest current first second third two three four five six seven eight nine ten
-  hundred thousand million billion bad best better worse easy easier important able possible main regular normal simple
+  eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen twenty thirty forty fifty sixty seventy
+  eighty ninety hundred thousand million billion bad best better worse easy easier important able possible main regular normal simple
   multiple extra link joke bonus intro outro blah gosh dude shout mean know think guess want need say said use used using
   make making made take taking look looking talk talking try trying come coming put putting give giving see seeing
   monday tuesday wednesday thursday friday saturday sunday january february march april june july august september
