@@ -21,6 +21,7 @@ const origin = z.object({
   feedTitle: z.string(),
   publishedAt: time.nullable(),
   fromShowNotes: z.boolean(),
+  machineTranscript: z.boolean().describe("Whether the episode's transcript was made by a machine."),
 });
 export type Origin = z.infer<typeof origin>;
 

@@ -26,7 +26,7 @@ export function* toMarkdown({ nodes, edges }: ExportDocument): Generator<string>
       .filter((node) => node.kind === kind);
 
   for (const episode of nodes.filter(({ kind }) => kind === 'episode')) {
-    const { id, label, link, text, fromShowNotes } = episode;
+    const { id, label, link, text, fromShowNotes, machineTranscript } = episode;
     const origin = [byId.get(episode.episode?.feedId ?? '')?.label, episode.episode?.publishedAt?.slice(0, 10)];
     const listed = (title: string, kind: ExportNode['kind']): string | false =>
       under(id, kind).length > 0 &&
@@ -37,7 +37,11 @@ export function* toMarkdown({ nodes, edges }: ExportDocument): Generator<string>
       const quotes = under(insight.id, 'quote');
       const repeated = repeatsAQuote({ text: insight.label, quotes: quotes.map(({ label }) => ({ text: label })) });
       const blocks = quotes.flatMap((quote) => {
-        const credit = [quote.speaker, typeof quote.startSeconds === 'number' && clock(quote.startSeconds)]
+        const credit = [
+          quote.speaker,
+          typeof quote.startSeconds === 'number' && clock(quote.startSeconds),
+          quote.machineTranscript && 'machine transcript',
+        ]
           .filter(Boolean)
           .join(', ');
         return [`> ${plain(quote.label)}${credit && ` (${plain(credit)})`}`, ...annotationsOf(quote)];
@@ -49,6 +53,7 @@ export function* toMarkdown({ nodes, edges }: ExportDocument): Generator<string>
       plain(origin.filter(Boolean).join(' · ')),
       link && (/^https?:\/\/[^\s<>]+$/i.test(link) ? `<${link}>` : plain(link)),
       fromShowNotes && 'Drawn from the show notes, not from a transcript.',
+      machineTranscript && 'Drawn from a machine transcript, so some words may be misheard.',
       ...(text?.split('\n').map(plain) ?? []),
       listed('Topics', 'topic'),
       listed('People', 'person'),

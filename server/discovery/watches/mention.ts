@@ -34,8 +34,18 @@ function spellingsOf({ kind, text }: Pick<Watch, 'kind' | 'text'>): string[][] {
   return [...new Set([last, ...singulars, plural])].map((word) => [...tokens.slice(0, -1), word]);
 }
 
-function cited(text: string, { speaker, startSeconds }: Pick<Segment, 'speaker' | 'startSeconds'>): string {
-  const source = [speaker, startSeconds === null ? null : clock(startSeconds)].filter(Boolean).join(', ');
+function cited(
+  text: string,
+  { speaker, startSeconds }: Pick<Segment, 'speaker' | 'startSeconds'>,
+  episode: Episode,
+): string {
+  const source = [
+    speaker,
+    startSeconds === null ? null : clock(startSeconds),
+    episode.source === 'speech-to-text' && 'machine transcript',
+  ]
+    .filter(Boolean)
+    .join(', ');
   return `“${shortened(text, LONGEST_QUOTE)}”${source && ` (${source})`}`;
 }
 
@@ -71,7 +81,7 @@ export function mentionFinder(
     const spellings = spellingsOf(watch);
     const isIn = (text: string): boolean => spellings.some((tokens) => text.includes(` ${tokens.join(' ')} `));
     const best = quotes.find((one) => isIn(one.spaced));
-    if (best) return { words: cited(best.quote.text, best.quote), link: paths.subject(best.id) };
+    if (best) return { words: cited(best.quote.text, best.quote, episode), link: paths.subject(best.id) };
 
     const spans = spellings
       .flatMap((tokens) => [...locate(tokens)].slice(0, 20))
@@ -84,7 +94,7 @@ export function mentionFinder(
         episode.id,
         quote.startSeconds === null ? { find: watch.text } : { at: String(quote.startSeconds) },
       );
-      return { words: cited(quote.text.replaceAll('\n', ' '), quote), link };
+      return { words: cited(quote.text.replaceAll('\n', ' '), quote, episode), link };
     }
 
     const listed = {

@@ -24,6 +24,8 @@ export interface ExportNode extends PlacedNode {
   text?: string;
   /** Set on an episode whose insights come from its show notes and not from what was said. */
   fromShowNotes?: true;
+  /** Set on an episode whose transcript a machine made, and on its insights and quotes. */
+  machineTranscript?: true;
   speaker?: string;
   tags?: string[];
   note?: string;
@@ -77,13 +79,16 @@ function detailsOf({ episodes, shows }: Library): Map<string, Partial<ExportNode
   const details = new Map<string, Partial<ExportNode>>(shows.map(({ id, url }) => [id, { link: url ?? undefined }]));
   for (const { id, link, summary, source, insights } of episodes) {
     const text = summary.text ?? summary.bullets.join('\n');
+    const machineTranscript = source === 'speech-to-text' || undefined;
     details.set(id, {
       link: link ?? undefined,
       text: text || undefined,
       fromShowNotes: source === 'show-notes' || undefined,
+      machineTranscript,
     });
+    for (const insight of insights) details.set(insight.id, { machineTranscript });
     for (const quote of insights.flatMap(({ quotes }) => quotes))
-      details.set(quote.id, { speaker: quote.speaker ?? undefined });
+      details.set(quote.id, { speaker: quote.speaker ?? undefined, machineTranscript });
   }
   return details;
 }
@@ -117,7 +122,7 @@ export function buildExport(
         redactions += result.redactions;
         return result.text as Text;
       };
-      const { link, text, speaker, fromShowNotes } = details.get(id) ?? {};
+      const { link, text, speaker, fromShowNotes, machineTranscript } = details.get(id) ?? {};
       const { tags: allTags = [], text: note } = notes.get(id) ?? {};
       const tags = allTags.filter(isPublic).map(clean);
       privateTags += allTags.length - tags.length;
@@ -133,6 +138,7 @@ export function buildExport(
         note: (privacy.notes && clean(note)) || undefined,
         episode,
         fromShowNotes,
+        machineTranscript,
         grounded,
         startSeconds,
         x: rounded(x),

@@ -13,6 +13,7 @@ const ATTRIBUTES: [name: string, type: string, valueOf: (node: ExportNode) => Va
   ['note', 'string', (node) => node.note],
   ['publishedAt', 'string', (node) => node.episode?.publishedAt],
   ['fromShowNotes', 'boolean', (node) => node.fromShowNotes],
+  ['machineTranscript', 'boolean', (node) => node.machineTranscript],
   ['grounded', 'boolean', (node) => node.grounded],
   ['startSeconds', 'double', (node) => node.startSeconds],
   ['x', 'double', (node) => node.x],

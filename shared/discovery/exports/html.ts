@@ -54,7 +54,8 @@ ${nodes.length > LARGE ? '<p role="note">This is a large graph. <button data-tab
 <h2>Edges</h2><table>${HEADS.edge}<tbody id="edge-rows"></tbody></table></section>
 <aside id="details" aria-label="Details" hidden></aside></main>
 <noscript><h2>Nodes</h2><table>${HEADS.node}<tbody>\n`;
-  for (const { kind, label, link, tags, note } of nodes) yield row(kind, label, link, tags?.join(', '), note);
+  for (const { kind, label, link, tags, note, machineTranscript } of nodes)
+    yield row(machineTranscript ? `${kind} (machine transcript)` : kind, label, link, tags?.join(', '), note);
   yield `</tbody></table><h2>Edges</h2><table>${HEADS.edge}<tbody>\n`;
   const labels = new Map(nodes.map(({ id, label }) => [id, label.length > 80 ? `${label.slice(0, 79)}…` : label]));
   for (const { source, kind, target } of edges) yield row(labels.get(source), kind, labels.get(target));

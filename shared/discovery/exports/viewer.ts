@@ -183,6 +183,7 @@ export function runViewer(graph: ExportDocument, settings: ViewerSettings, map: 
       time,
       node.episode?.publishedAt?.slice(0, 10),
       node.fromShowNotes && 'from show notes',
+      node.machineTranscript && 'machine transcript',
     ];
     const joins = graph.edges.filter(({ source, target }) => source === id || target === id);
     part('details').replaceChildren(
@@ -239,7 +240,7 @@ export function runViewer(graph: ExportDocument, settings: ViewerSettings, map: 
       part('table').hidden = !part('table').hidden;
       if (part('node-rows').hasChildNodes()) return;
       fill('node-rows', graph.nodes, (node) => [
-        node.kind,
+        node.machineTranscript ? `${node.kind} (machine transcript)` : node.kind,
         linkTo(node.id),
         node.link,
         node.tags?.join(', '),

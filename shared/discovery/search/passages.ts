@@ -42,7 +42,14 @@ export const WEIGHTS: Record<PassageType, number> = {
 
 export function originOf(episode: Episode): Origin {
   const { title, feedId, feedTitle, publishedAt, source } = episode;
-  return { episodeTitle: title, feedId, feedTitle, publishedAt, fromShowNotes: source === 'show-notes' };
+  return {
+    episodeTitle: title,
+    feedId,
+    feedTitle,
+    publishedAt,
+    fromShowNotes: source === 'show-notes',
+    machineTranscript: source === 'speech-to-text',
+  };
 }
 
 function passage(
@@ -77,14 +84,19 @@ export function passagesOfEpisode({ id, title, summary, topics, people, organisa
 
 const PASSAGE_LENGTH = { enough: 240, most: 600 };
 
-/** Joins a speaker's cues into passages of a few sentences, so that words on both sides of a cue's end are found. */
+/**
+ * Joins a speaker's cues into passages of a few sentences, so that words on both sides of a cue's end are found. What a
+ * machine was unsure of can be found too, but stands apart and is not grounded.
+ */
 export function passagesOfTranscript(episodeId: string, segments: Segment[]): Passage[] {
   const passages: Passage[] = [];
-  for (const { text, speaker, startSeconds } of segments) {
+  for (const { text, speaker, startSeconds, doubtful } of segments) {
+    const grounded = !doubtful;
     const last = passages.at(-1);
     const limit = /[.?!。？！]["”]?$/.test(last?.text ?? '') ? PASSAGE_LENGTH.enough : PASSAGE_LENGTH.most;
-    if (last && last.speaker === speaker && last.text.length < limit) last.text += ` ${text}`;
-    else passages.push(passage('transcript', episodeId, episodeId, text, { speaker, startSeconds, grounded: true }));
+    if (last && last.speaker === speaker && last.grounded === grounded && last.text.length < limit)
+      last.text += ` ${text}`;
+    else passages.push(passage('transcript', episodeId, episodeId, text, { speaker, startSeconds, grounded }));
   }
   return passages;
 }

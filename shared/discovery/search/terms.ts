@@ -1,8 +1,8 @@
 // Turns text into search terms, the same way on the phone and the relay.
 import { foldText } from '../../platform/text/fold.ts';
 
-/** Raise this when terms or folding change, so that stored indexes are rebuilt. */
-export const TERMS_VERSION = 2;
+/** Raise this when terms, folding or the fields of a hit change, so that stored indexes are rebuilt. */
+export const TERMS_VERSION = 3;
 
 const STOP_WORDS = new Set(
   `a an and are as at be been but by do does for from had has have he i if in is it its me my of on or she so that the

@@ -148,3 +148,13 @@ test('an episode in Markdown has its quotes with their times, and markup stays t
     '> 1\\. \\<b\\>\\[x\\](y)\\</b\\> (Maya Brennan, 0:10)\n',
   ]);
 });
+
+test.each([
+  ['JSON', toJson, /"machineTranscript":true/g, 3],
+  ['GraphML', toGraphml, /<data key="machineTranscript">true/g, 3],
+  ['HTML', toHtml, /<td>\w+ \(machine transcript\)/g, 3],
+  ['Markdown', toMarkdown, /machine transcript/g, 2],
+])('%s marks what a machine heard, and nothing else', (_, write, mark, times) => {
+  const episodes = [episodeSaying(1, ['Heard.'], { source: 'speech-to-text' }), episodeSaying(2, ['Published.'])];
+  expect(text(write(exportOf({ episodes }).document)).match(mark)).toHaveLength(times);
+});

@@ -2,6 +2,8 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { matchNewEpisodes } from '../../../server/discovery/watches/matching.ts';
+import { mentionFinder } from '../../../server/discovery/watches/mention.ts';
+import { episodeSaying } from '../../support/episodes.ts';
 import { openRelay } from '../../support/in-process.ts';
 import { until } from '../../support/loopback.ts';
 import { inventEpisode, startPublisher } from '../../support/publisher.ts';
@@ -99,4 +101,13 @@ test('a back catalogue gives five alerts and one more, and the same corpus copie
   await matchNewEpisodes(other.relay);
   expect(await other.list('/api/episodes')).toHaveLength(9);
   expect(await alerts(other)).toEqual([]);
+});
+
+test('words from a machine transcript are cited as such', () => {
+  const episode = episodeSaying(1, ['Bees sleep.'], { source: 'speech-to-text' });
+  const find = mentionFinder(episode, [{ startSeconds: 70, endSeconds: 72, speaker: null, text: 'Wasps wake.' }]);
+  expect(['bees', 'wasps'].map((text) => find({ kind: 'phrase', text })?.words)).toEqual([
+    '“Bees sleep.” (Maya Brennan, 0:00, machine transcript)',
+    '“Wasps wake.” (1:10, machine transcript)',
+  ]);
 });
