@@ -35,6 +35,8 @@ export interface SyncPosition {
 export interface LocalValues {
   session: Caller;
   position: SyncPosition;
+  /** The episodes whose kept transcript was replaced on the relay, and is yet to be fetched again. */
+  'replaced-transcripts': string[];
 }
 
 /**

@@ -13,6 +13,25 @@ const MAX_PAGES = 20_000;
 
 const isKnown = (kind: string): boolean => MIRRORED_KINDS.some((known) => known === kind);
 
+/** A text that changes when an episode gets another transcript. */
+export const transcriptVersionOf = ({ source, hasTranscript, listenedAt }: Episode): string =>
+  [source, hasTranscript, listenedAt].join();
+
+/** Drops the kept transcripts that these episodes no longer go with, and lists them to be fetched again. */
+async function dropReplacedTranscripts(episodes: Episode[]): Promise<void> {
+  const kept = await db.transcripts
+    .where('id')
+    .anyOf(episodes.map(({ id }) => id))
+    .primaryKeys();
+  const replaced = (await db.episodes.bulkGet(kept)).flatMap((before) => {
+    const after = episodes.find(({ id }) => id === before?.id);
+    return before && after && transcriptVersionOf(before) !== transcriptVersionOf(after) ? after.id : [];
+  });
+  if (replaced.length === 0) return;
+  await db.transcripts.bulkDelete(replaced);
+  await db.local.put([...((await readLocal('replaced-transcripts')) ?? []), ...replaced], 'replaced-transcripts');
+}
+
 async function applyChanges(changes: Change[]): Promise<void> {
   for (const kind of MIRRORED_KINDS) {
     const own = changes.filter((change) => change.kind === kind);
@@ -25,6 +44,7 @@ async function applyChanges(changes: Change[]): Promise<void> {
       continue;
     }
     const episodes = present.map(({ value, revision }) => ({ ...(value as Episode), revision }));
+    await dropReplacedTranscripts(episodes);
     await db.episodes.bulkPut(episodes);
     await db.cards.bulkPut(episodes.map(cardOf));
     await db.cards.bulkDelete(gone);

@@ -4,7 +4,7 @@ import type { Transcript } from '../../../shared/contract/episodes.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { shareRun } from '../../../shared/platform/share-run.ts';
 import { api, connection } from './api.ts';
-import { db } from './database.ts';
+import { db, readLocal } from './database.ts';
 import { preference } from './preference.ts';
 import { recordStorageFault, storageState } from './storage-health.ts';
 import { createStore } from './store.ts';
@@ -24,7 +24,7 @@ export async function storeTranscript(id: string, { segments }: Transcript): Pro
   await db.transaction('rw', db.cards, db.transcripts, async () => {
     // The episode was removed, or the device erased, while its transcript was on the way.
     if (!(await db.cards.get(id))) return;
-    // The search index follows `savedAt`, so storing the same text again must not change it.
+    // Storing the same text again would lay out an open transcript anew.
     if (JSON.stringify((await db.transcripts.get(id))?.segments) === JSON.stringify(segments)) return;
     await db.transcripts.put({ id, segments, savedAt: new Date().toISOString() });
   });
@@ -44,14 +44,33 @@ export async function setShowOffline(showId: string, isOffline: boolean): Promis
 export async function removeAllTranscripts(): Promise<void> {
   offlineShows.set([]);
   if (offlinePolicy.get() === 'all') offlinePolicy.set('opened');
+  await db.local.delete('replaced-transcripts');
   await db.transcripts.clear();
 }
 
 export const isOfflineByPolicy = (showId: string): boolean =>
   offlinePolicy.get() === 'all' || offlineShows.get().includes(showId);
 
+/** Fetches the successors of kept transcripts. One that the relay fails to give is asked for again in the next run. */
+async function fetchReplaced(): Promise<void> {
+  for (const id of (await readLocal('replaced-transcripts')) ?? []) {
+    if (connection.get() !== 'online') return;
+    try {
+      await downloadTranscript(id);
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      if (error.status !== 404) continue;
+    }
+    await db.transaction('rw', db.local, async () => {
+      const left = (await readLocal('replaced-transcripts'))?.filter((other) => other !== id);
+      await (left?.length ? db.local.put(left, 'replaced-transcripts') : db.local.delete('replaced-transcripts'));
+    });
+  }
+}
+
 /** Fetches what the user's choices ask for and the device lacks. */
 const fetchMissing = shareRun(async (): Promise<void> => {
+  await fetchReplaced();
   const all = offlinePolicy.get() === 'all';
   if (connection.get() !== 'online' || (!all && offlineShows.get().length === 0)) return;
   const wanted = await (

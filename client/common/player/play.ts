@@ -13,6 +13,8 @@ const mediaSession = 'mediaSession' in navigator ? navigator.mediaSession : null
 /** Addresses of the current episode's audio that are yet to be tried, best first. */
 let untried: string[] = [];
 let latestTap = 0;
+/** The `listenedAt` that the current episode had when its audio was loaded. */
+let loadedListenedAt: string | undefined;
 
 function change(changes: Partial<Playback>): void {
   const current = playback.get();
@@ -44,20 +46,25 @@ function tryNextAddress(): void {
 export function playFrom(episodeId: string, seconds: number | null): void {
   const current = playback.get();
   const tap = ++latestTap;
-  if (current?.episodeId === episodeId && current.state !== 'failed') {
+  const isLoaded = current?.episodeId === episodeId && current.state !== 'failed';
+  if (isLoaded) {
     seekTo(seconds ?? 0);
-    return start();
+    start();
   }
   // Safari lets an element play later only if it was loaded during a tap, and the database answers after the tap.
   if (!current) audio.load();
   void db.episodes.get(episodeId).then((episode) => {
-    if (tap !== latestTap) return;
+    // An episode that has been transcribed since it was loaded has its times in another recording.
+    if (tap !== latestTap || (isLoaded && (!episode || episode.listenedAt === loadedListenedAt))) return;
     if (!episode?.hasAudio) return toast('This episode has no audio to play.');
-    const { title, feedId, feedTitle, durationSeconds, audioUrl } = episode;
+    const { title, feedId, feedTitle, durationSeconds, audioUrl, listenedAt } = episode;
+    loadedListenedAt = listenedAt;
     playback.set({ episodeId, title, feedId, feedTitle, durationSeconds, state: 'loading', failure: null });
     playhead.set(seconds ?? 0);
     // The relay has a private feed's secret, and can fetch plain http where a secure page may not.
     untried = [...(audioUrl ? [audioUrl] : []), pathOf('GET /api/audio/:id', { params: { id: episodeId } })];
+    // Each download from a publisher has other advertisements, so quotes fit only the copy that the relay heard.
+    if (listenedAt) untried.reverse();
     tryNextAddress();
     if (!mediaSession) return;
     const artwork = [{ src: pathOf('GET /api/covers/:id', { params: { id: feedId } }) }];

@@ -33,7 +33,7 @@ function NoTranscript({ inLibrary }: { inLibrary: boolean }): ReactNode {
 function Transcript({ id }: { id: string }): ReactNode {
   const openSubject = useOpenSubject();
   const episode = useLiveQuery(async () => (await db.episodes.get(id)) ?? null, [id]);
-  const { segments, isStored, error, retry } = useTranscript(id);
+  const { segments, isStored, error, retry } = useTranscript(id, episode);
   const layout = useMemo(() => segments && layOut(segments), [segments]);
 
   const toggleStored = async (): Promise<void> => {

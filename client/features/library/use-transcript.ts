@@ -1,11 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { useEffect } from 'react';
-import type { Segment } from '../../../shared/contract/episodes.ts';
+import type { Episode, Segment } from '../../../shared/contract/episodes.ts';
 import { isUnreachable } from '../../common/device/api.ts';
 import { db } from '../../common/device/database.ts';
 import { useIsOnline } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { recordStorageFault } from '../../common/device/storage-health.ts';
+import { transcriptVersionOf } from '../../common/device/sync.ts';
 import { fetchTranscript, offlinePolicy, storeTranscript } from '../../common/device/transcripts.ts';
 
 interface TranscriptState {
@@ -16,11 +17,15 @@ interface TranscriptState {
   retry: () => unknown;
 }
 
-/** Returns the stored transcript at once, if there is one. The relay is asked too, since an episode can be redone. */
-export function useTranscript(id: string): TranscriptState {
+/**
+ * Returns the stored transcript at once, if there is one. The relay is asked too, and again when the episode gets
+ * another. `episode` is undefined while it is being read, and null when this device lacks it.
+ */
+export function useTranscript(id: string, episode: Episode | null | undefined): TranscriptState {
   const stored = useLiveQuery(async () => (await db.transcripts.get(id)) ?? null, [id]);
   const { data, error, isError, refetch } = useQuery({
-    queryKey: ['transcript', id],
+    queryKey: ['transcript', id, episode && transcriptVersionOf(episode)],
+    enabled: episode !== undefined,
     gcTime: 0,
     refetchOnWindowFocus: false,
     structuralSharing: false,
