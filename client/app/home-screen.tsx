@@ -21,7 +21,10 @@ async function libraryState(): Promise<'filled' | 'empty' | 'unknown'> {
 
 function NoEpisodes(): ReactNode {
   const isOperator = useIsOperator();
-  const job = useLiveQuery(async () => (await db.jobs.where('state').anyOf('queued', 'running').first()) ?? null);
+  const job = useLiveQuery(async () => {
+    const open = await db.jobs.where('state').anyOf('queued', 'running').toArray();
+    return open.find(({ listening }) => !listening) ?? null;
+  });
   if (job === undefined) return null;
   if (job) {
     const follow = (

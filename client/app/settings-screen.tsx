@@ -79,7 +79,7 @@ const THE_RELAY: Record<string, SettingsPage> = {
   ),
   models: page(
     'Models and budget',
-    'Optional speech-to-text and summaries',
+    'Optional, for better transcripts and summaries',
     Sparkles,
     () => import('../features/models/models-page.tsx'),
   ),

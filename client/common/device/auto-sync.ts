@@ -51,7 +51,12 @@ export function startAutoSync(): () => void {
   const tick = async (): Promise<void> => {
     const streaming = performance.now() - heardAt < SILENCE_MS && connection.get() === 'online';
     const waiting = await db.actions.filter((action) => !action.refusal).count();
-    const busy = waiting > 0 || (!streaming && (await db.jobs.where('state').anyOf('queued', 'running').count()) > 0);
+    // A job that listens can take hours, and has news only now and then.
+    const brief = db.jobs
+      .where('state')
+      .anyOf('queued', 'running')
+      .filter(({ listening }) => !listening);
+    const busy = waiting > 0 || (!streaming && (await brief.count()) > 0);
     const every = POLL_MS[busy ? 'busy' : streaming ? 'streaming' : 'idle'];
     if (performance.now() - refreshedAt >= every - 100) await refresh();
   };

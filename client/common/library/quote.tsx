@@ -6,10 +6,11 @@ import type { Episode, Quote } from '../../../shared/contract/episodes.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { clock } from '../../../shared/platform/text/format.ts';
 import { playFrom } from '../player/play.ts';
+import { MachineLabel } from './machine-label.tsx';
 
 interface QuoteBlockProps {
   /** An episode's card is enough. Audio and a transcript are then assumed to exist. */
-  episode: Pick<Episode, 'id'> & Partial<Pick<Episode, 'hasAudio' | 'hasTranscript'>>;
+  episode: Pick<Episode, 'id' | 'source'> & Partial<Pick<Episode, 'hasAudio' | 'hasTranscript'>>;
   quote: Pick<Quote, 'text' | 'startSeconds' | 'speaker'> & { id?: string };
   /** Content to show instead of the quote's plain text, such as the text with highlights. */
   children?: ReactNode;
@@ -34,6 +35,7 @@ export function QuoteBlock({ episode, quote, children }: QuoteBlockProps): React
           </span>
         )}
         {speaker && <span className="one-line">{speaker}</span>}
+        {episode.source === 'speech-to-text' && <MachineLabel />}
       </span>
     </>
   );

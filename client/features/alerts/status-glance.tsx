@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { RelayEvent } from '../../../shared/contract/alerts.ts';
 import type { Budget } from '../../../shared/contract/budget.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { ago, count, dollars } from '../../../shared/platform/text/format.ts';
 import { dayIn } from '../../../shared/understanding/budget.ts';
@@ -11,6 +12,7 @@ import { db } from '../../common/device/database.ts';
 import { useFact, useIsOnline, useIsOperator, useSyncPosition } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { recentUnread } from '../../common/device/read-marks.ts';
+import { ListeningRow } from '../../common/library/job-progress.tsx';
 import './glance.css';
 import { PushOffer } from './push-offer.tsx';
 
@@ -30,6 +32,16 @@ async function costToday(budget: Budget | undefined): Promise<{ usd: number; wor
   // A cost that the stack does not know is not nothing.
   const known = costs.every((cost) => cost.usd !== null) ? dollars(usd) : usd > 0 ? `${dollars(usd)}+` : 'Unknown';
   return { usd, words: `${known} of ${dollars(budget.dailyUsd).replace('.00', '')}` };
+}
+
+const isAdvancing = ({ state, listening, queuePosition }: Job): boolean =>
+  state === 'running' && !(listening && (listening.paused || queuePosition));
+
+function jobsInWords(open: Job[]): string {
+  const [running, waiting] = [open.filter(isAdvancing), open.filter(({ listening }) => !listening?.paused)];
+  if (running.length > 0) return `${running.length} running`;
+  if (waiting.length > 0) return `${waiting.length} waiting`;
+  return open.length > 0 ? `${open.length} paused` : 'Idle';
 }
 
 function StatusItem(props: { name: string; to: string | null; level?: Level; children: ReactNode }): ReactNode {
@@ -74,7 +86,9 @@ export function StatusGlance(): ReactNode {
   };
   const [level, words, to] = verdict();
   const Icon = level === 'good' ? CircleCheck : level === 'plain' ? CircleDashed : CircleAlert;
-  const running = jobs?.filter(({ state }) => state === 'running').length ?? 0;
+  // An import can queue a job for each of many shows, so only one is shown.
+  const listeners = jobs?.filter(({ listening }) => listening);
+  const listening = listeners?.find(isAdvancing) ?? listeners?.[0];
 
   return (
     <section className="glance" aria-label="Status">
@@ -88,7 +102,7 @@ export function StatusGlance(): ReactNode {
           {stack ? (stack.problem ? 'Down' : 'Up') : '–'}
         </StatusItem>
         <StatusItem name="Jobs" to={jobs?.length === 1 && jobs[0] ? paths.job(jobs[0].id) : paths.activity()}>
-          {running > 0 ? `${running} running` : jobs?.length ? `${jobs.length} waiting` : 'Idle'}
+          {jobsInWords(jobs ?? [])}
         </StatusItem>
         {deploy && (
           <StatusItem
@@ -103,6 +117,7 @@ export function StatusGlance(): ReactNode {
           {today?.words ?? '–'}
         </StatusItem>
       </div>
+      {listening && <ListeningRow job={listening} />}
       <PushOffer />
     </section>
   );

@@ -1,9 +1,11 @@
 // The briefing: what needs attention, most urgent first, each with where to deal with it.
 import type { Job } from '../../../shared/contract/jobs.ts';
 import { FAILING_AFTER } from '../../../shared/corpus/feeds/following.ts';
+import { isOver } from '../../../shared/corpus/job.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { count, dollars } from '../../../shared/platform/text/format.ts';
 import { dayIn } from '../../../shared/understanding/budget.ts';
+import { nameOf } from '../../common/library/job-progress.tsx';
 import { coverageOf, sumOf } from './figures.ts';
 import type { Records } from './records.ts';
 
@@ -16,9 +18,9 @@ export interface Concern {
   link: string;
 }
 
-/** A failure is dealt with once the same show has been run again. */
+/** A failure is dealt with once the same show has been run again. Listening and adding do not stand in for each other. */
 function openFailures(jobs: Job[], now: number): Job[] {
-  const latest = new Map(jobs.map((job) => [job.feedId, job]));
+  const latest = new Map(jobs.map((job) => [`${job.feedId} ${Boolean(job.listening)}`, job]));
   return [...latest.values()]
     .filter(
       ({ state, retriedAs, createdAt }) => state === 'failed' && !retriedAs && now - Date.parse(createdAt) < WEEK_MS,
@@ -38,12 +40,13 @@ function budgetConcern({ budget, costs, now }: Records): Concern[] {
 export function concernsOf(records: Records): Concern[] {
   const { stack, jobs, cards, subscriptions, now } = records;
   const { fromNotes, unread } = coverageOf(cards);
+  const beingHeard = sumOf(jobs, (job) => (job.listening && !isOver(job) ? (job.total ?? 0) - job.done : 0));
   const failing = subscriptions.filter(({ failures }) => failures >= FAILING_AFTER);
   const when = (applies: unknown, tone: Concern['tone'], text: string, link: string): Concern[] =>
     applies ? [{ tone, text, link }] : [];
   const ofJob = (job: Job, tone: Concern['tone'], text: string): Concern => ({
     tone,
-    text: `${job.title} ${text}`,
+    text: `${nameOf(job)} ${text}`,
     link: paths.job(job.id),
   });
   const coverage = paths.dashboard();
@@ -55,10 +58,10 @@ export function concernsOf(records: Records): Concern[] {
     ...when(failing.length, 'warn', `${count(failing.length, 'feed')} cannot be read`, paths.settings('feeds')),
     ...when(unread, 'plain', `${count(unread, 'episode has', 'episodes have')} no insights yet`, coverage),
     ...when(
-      fromNotes && stack?.can.useModels,
+      fromNotes > beingHeard && stack?.can.listen,
       'plain',
-      `${count(fromNotes, 'episode has', 'episodes have')} only show notes. A speech model can transcribe them.`,
-      paths.settings('models'),
+      `${count(fromNotes - beingHeard, 'episode has', 'episodes have')} only show notes. Open one, or its show, to have Earshot listen.`,
+      `${paths.library()}?coverage=show-notes`,
     ),
   ];
 }

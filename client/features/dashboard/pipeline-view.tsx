@@ -17,7 +17,8 @@ export function PipelineView({ jobs, costs, cards, budget, now }: Records): Reac
   const days = lastDays(DAYS, dayIn(timeZone, new Date(now)), jobs, costs, (at) => dayIn(timeZone, new Date(at)));
   const total = (key: Exclude<keyof Day, 'day'>): number => sumOf(days, (day) => day[key]);
   const ended = total('succeeded') + total('failed') + total('cancelled');
-  const timed = jobs.filter((job) => secondsOf(job) !== null).slice(-TIMED_JOBS);
+  // Hours of listening would flatten every other bar.
+  const timed = jobs.filter((job) => !job.listening && secondsOf(job) !== null).slice(-TIMED_JOBS);
   const median = timed.map((job) => secondsOf(job) ?? 0).sort((a, b) => a - b)[Math.floor(timed.length / 2)];
   const recentCosts = costs.filter(({ day }) => day >= (days[0]?.day ?? ''));
   const shows = costByShow(recentCosts);

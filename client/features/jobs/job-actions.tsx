@@ -1,5 +1,6 @@
 // The actions that a job offers in its current state.
-import { Library, RotateCw, Waypoints } from 'lucide-react';
+import { useMutation } from '@tanstack/react-query';
+import { Library, Pause, Play, RotateCw, Waypoints } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Job } from '../../../shared/contract/jobs.ts';
@@ -28,6 +29,22 @@ export function BudgetQuestion(): ReactNode {
   );
 }
 
+function PauseButton({ job, waiting }: { job: Job; waiting: string[] }): ReactNode {
+  const params = { id: job.id };
+  const [route, words, icon] = job.listening?.paused
+    ? (['POST /api/jobs/:id/resume', 'Go on', Play] as const)
+    : (['POST /api/jobs/:id/pause', 'Pause', Pause] as const);
+  const { mutate, isPending } = useMutation({
+    mutationFn: () => act(route, { kind: 'pause-job', label: `${words} listening to ${job.title}`, params }),
+    onError: toastFailure,
+  });
+  return (
+    <Button icon={icon} busy={isPending || waiting.includes(pathOf(route, { params }))} onClick={() => mutate()}>
+      {words}
+    </Button>
+  );
+}
+
 export function JobActions({ job }: { job: Job }): ReactNode {
   const isOperator = useIsOperator();
   const starter = useStartJob();
@@ -36,7 +53,11 @@ export function JobActions({ job }: { job: Job }): ReactNode {
   const waiting = useActions().flatMap(({ path, refusal }) => (refusal ? [] : path));
   const cancel = (): void => {
     setCancelling(true);
-    act('POST /api/jobs/:id/cancel', { kind: 'cancel-job', label: `Cancel ${job.title}`, params }).catch((error) => {
+    act('POST /api/jobs/:id/cancel', {
+      kind: 'cancel-job',
+      label: `Cancel ${job.listening ? 'listening to ' : ''}${job.title}`,
+      params,
+    }).catch((error) => {
       setCancelling(false);
       toastFailure(error);
     });
@@ -57,6 +78,7 @@ export function JobActions({ job }: { job: Job }): ReactNode {
             </Link>
           </>
         )}
+        {isOperator && job.listening && !isOver(job) && !isStopping && <PauseButton job={job} waiting={waiting} />}
         {isOperator && !isOver(job) && (
           <Button kind="danger" busy={isStopping} onClick={cancel}>
             {isStopping ? 'Cancelling' : 'Cancel'}

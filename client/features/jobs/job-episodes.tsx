@@ -1,14 +1,13 @@
-import { ChevronRight, CircleCheck, CircleDashed, CirclePause, CircleX } from 'lucide-react';
+import { ChevronRight, CircleAlert, CircleCheck, CircleDashed, CirclePause, CircleX } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link } from 'react-router';
 import type { EpisodeCard } from '../../../shared/contract/episodes.ts';
 import type { Job, JobEpisode } from '../../../shared/contract/jobs.ts';
 import { isOver } from '../../../shared/corpus/job.ts';
-import { paths } from '../../../shared/platform/paths.ts';
 import { count } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';
 import { useFact, useIsOperator } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
+import { ListenOffer } from '../../common/library/listen-offer.tsx';
 import { useOpenSubject } from '../../common/navigation/subject.ts';
 import { Button } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
@@ -23,32 +22,34 @@ function lookOf({ state }: JobEpisode, job: Job, card: EpisodeCard | undefined):
     case 'waiting':
       return [icon(CircleDashed, 'muted'), isOver(job) ? 'Not done' : 'Waiting'];
     case 'working':
-      return job.paused ? [icon(CirclePause, 'warn'), 'Paused'] : [<span key="" className="spinner" />, 'Working…'];
+      if (job.paused || job.listening?.paused) return [icon(CirclePause, job.paused ? 'warn' : 'muted'), 'Paused'];
+      return [<span key="" className="spinner" />, job.listening ? 'Listening…' : 'Working…'];
     case 'failed':
-      return [icon(CircleX, 'bad'), 'Failed'];
+      return job.listening ? [icon(CircleAlert, 'warn'), 'Not transcribed'] : [icon(CircleX, 'bad'), 'Failed'];
     case 'added': {
       const found = [
         card?.source === 'show-notes' && 'From show notes',
+        card?.source === 'speech-to-text' && 'Machine transcript',
         card?.insightCount && count(card.insightCount, 'insight'),
         card?.topics.length && count(card.topics.length, 'topic'),
       ];
-      return [icon(CircleCheck, 'good'), found.filter(Boolean).join(' · ') || 'Added'];
+      return [
+        icon(CircleCheck, 'good'),
+        found.filter(Boolean).join(' · ') || (job.listening ? 'Transcribed' : 'Added'),
+      ];
     }
   }
 }
 
-/** Offers to look again for missing transcripts, which the publisher or a speech model may now supply. */
+/** Offers to look again for missing transcripts, which the publisher or a speech-to-text provider may now supply. */
 function Upgrade({ job: { feedId, title }, ids }: { job: Job; ids: string[] }): ReactNode {
   const [isOperator, stack, starter] = [useIsOperator(), useFact('stack'), useStartJob()];
-  if (!isOperator || !stack?.can.useModels || !feedId || ids.length === 0) return null;
+  if (!isOperator || !stack?.can.useModels || !feedId) return null;
   const label = `Look again for transcripts of ${title}`;
   return (
     <>
-      <p className="muted small">
-        A transcript comes from the publisher, or from the audio with{' '}
-        <Link to={paths.settings('models')}>speech-to-text</Link>.
-      </p>
       <Button
+        kind="quiet"
         busy={starter.isPending}
         onClick={() => starter.mutate({ label, body: { feedId, episodeKeys: ids, redo: true } })}
       >
@@ -98,7 +99,12 @@ export function JobEpisodes({ job }: { job: Job }): ReactNode {
         })}
       </ul>
       {unlisted > 0 && <p className="muted small">And {count(unlisted, 'more episode')}, which the log names.</p>}
-      {isOver(job) && <Upgrade job={job} ids={fromNotes} />}
+      {isOver(job) && !job.listening && job.feedId && fromNotes.length > 0 && (
+        <>
+          <ListenOffer feedId={job.feedId} title={job.title} linkedJobId={job.followUp} />
+          {!job.followUp && <Upgrade job={job} ids={fromNotes} />}
+        </>
+      )}
     </Section>
   );
 }

@@ -17,7 +17,7 @@ export function JobLog({ job }: { job: Job }): ReactNode {
   const log = useQuery({
     // A change of state refetches, so that the last lines are shown when the job ends.
     ...relayQuery('GET /api/jobs/:id/log', { params: { id: job.id }, refetchOn: [job.state, isOnline] }),
-    refetchInterval: isOver(job) ? false : REFRESH_MS,
+    refetchInterval: isOver(job) || job.listening?.paused ? false : REFRESH_MS,
     placeholderData: keepPreviousData,
   });
   const text = log.data?.text;

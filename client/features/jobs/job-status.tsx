@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Job, JobState } from '../../../shared/contract/jobs.ts';
 import { gainOf, isOver } from '../../../shared/corpus/job.ts';
 import { count } from '../../../shared/platform/text/format.ts';
+import { heardInWords } from '../../common/library/job-progress.tsx';
 import { Badge, type Tone } from '../../common/ui/states.tsx';
 
 const LOOKS: Record<JobState, [string, Tone]> = {
@@ -13,8 +14,12 @@ const LOOKS: Record<JobState, [string, Tone]> = {
   cancelled: ['Cancelled', 'plain'],
 };
 
-function lookOf({ state, paused, notice }: Job): [string, Tone] {
+function lookOf({ state, paused, notice, listening, added, queuePosition }: Job): [string, Tone] {
   if (paused) return ['Paused', 'warn'];
+  if (listening?.paused) return ['Paused', 'plain'];
+  // A job that goes on after a pause may have to wait for its turn again.
+  if (listening && queuePosition) return LOOKS.queued;
+  if (listening && state === 'succeeded' && notice && added === 0) return ['No result', 'warn'];
   return state === 'succeeded' && notice ? ['Done, with a note', 'warn'] : LOOKS[state];
 }
 
@@ -24,8 +29,9 @@ export function JobBadge({ job }: { job: Job }): ReactNode {
 }
 
 export function headlineOf(job: Job): string {
-  const { state, done, total, added, queuePosition } = job;
-  if (state === 'queued') {
+  const { state, done, total, added, queuePosition, listening } = job;
+  if (listening && !isOver(job) && !queuePosition) return heardInWords(listening);
+  if (state === 'queued' || (listening && queuePosition)) {
     if (!queuePosition) return 'Waiting to start';
     return queuePosition === 1 ? 'Next in line' : `Number ${queuePosition} in line`;
   }
@@ -34,10 +40,6 @@ export function headlineOf(job: Job): string {
     return done > 0 ? `${count(done, 'episode')} so far` : 'Looking for episodes';
   }
   if (added > 0) return gainOf(job);
+  if (listening) return total === 0 ? 'Nothing to listen to' : 'Nothing was transcribed';
   return state === 'succeeded' ? 'No new episodes' : 'Nothing was added';
-}
-
-export function JobBar({ job }: { job: Job }): ReactNode {
-  if (isOver(job) || !job.total) return null;
-  return <progress value={job.done} max={job.total} aria-label={`Progress of ${job.title}`} />;
 }

@@ -8,11 +8,12 @@ import { ago, dollars } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';
 import { useFact, useIsOperator } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
+import { JobBar, nameOf, timeLeftOf } from '../../common/library/job-progress.tsx';
 import { Button } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
 import { ShowCover } from '../../common/ui/show-cover.tsx';
 import { Empty, Loading } from '../../common/ui/states.tsx';
-import { headlineOf, JobBadge, JobBar } from './job-status.tsx';
+import { headlineOf, JobBadge } from './job-status.tsx';
 import { StartFailure } from './start-failure.tsx';
 import { useStartJob } from './use-start-job.ts';
 
@@ -28,12 +29,17 @@ function JobList({ jobs }: { jobs: Job[] }): ReactNode {
             <div className="grow column tight">
               <div className="row apart">
                 <strong className="clamp" dir="auto">
-                  {job.title}
+                  {nameOf(job)}
                 </strong>
                 <JobBadge job={job} />
               </div>
               <p className="muted small clamp">
-                {[job.error ?? headlineOf(job), job.costUsd && dollars(job.costUsd), job.endedAt && ago(job.endedAt)]
+                {[
+                  job.error ?? headlineOf(job),
+                  timeLeftOf(job),
+                  job.costUsd && dollars(job.costUsd),
+                  job.endedAt && ago(job.endedAt),
+                ]
                   .filter(Boolean)
                   .join(' · ')}
               </p>

@@ -10,9 +10,10 @@ export interface Span {
 
 interface Line extends Span {
   startSeconds: number | null;
+  doubtful?: true;
 }
 
-export interface Paragraph extends Line {
+export interface Paragraph extends Omit<Line, 'doubtful'> {
   /** The speaker is set only on the paragraph where their turn starts. */
   speaker: string | null;
   lines: Line[];
@@ -55,16 +56,17 @@ export function layOut(segments: Segment[]): TranscriptLayout {
   let length = 0;
   let speaking: string | null = null;
   const spoken = segments.map((segment) => ({ ...segment, text: tidy(segment.text) })).filter(({ text }) => text);
-  for (const [index, { text, speaker, startSeconds }] of spoken.entries()) {
+  for (const [index, { text, speaker, startSeconds, doubtful }] of spoken.entries()) {
     const next = spoken[index + 1]?.text.charAt(0);
     const gap = next && tidy(`${text.slice(-1)} ${next}`).includes(' ') ? ' ' : '';
     for (const [number, piece] of piecesOf(text + gap).entries()) {
-      const line = { from: length, to: length + piece.length, startSeconds: number === 0 ? startSeconds : null };
+      const span = { from: length, to: length + piece.length, startSeconds: number === 0 ? startSeconds : null };
+      const line = doubtful ? { ...span, doubtful } : span;
       const open = paragraphs.at(-1);
       const turn = speaker !== null && speaker !== speaking;
       const enough = SENTENCE_END.test(pieces.at(-1)?.trimEnd().slice(-8) ?? '') ? LENGTH.usual : LENGTH.longest;
       if (!open || turn || number > 0 || open.to - open.from >= enough) {
-        paragraphs.push({ ...line, speaker: turn ? speaker : null, lines: [line] });
+        paragraphs.push({ ...span, speaker: turn ? speaker : null, lines: [line] });
       } else {
         open.lines.push(line);
         open.to = line.to;

@@ -56,9 +56,12 @@ export const TranscriptParagraph = memo(function TranscriptParagraph(props: Para
       <p dir="auto" role="presentation" onClick={seek}>
         {cuts.map((cut, index) => {
           const Piece = covers(target, cut) || matches.some((match) => covers(match, cut)) ? 'mark' : 'span';
+          const isDoubtful = lines.some((line) => line.doubtful && covers(line, cut));
           return (
             <Piece
               key={cut}
+              className={isDoubtful ? 'transcript-doubtful' : undefined}
+              title={isDoubtful ? 'The machine was unsure of these words.' : undefined}
               data-from={cut}
               data-target={covers(target, cut) || undefined}
               aria-current={covers(spoken, cut) ? 'time' : undefined}

@@ -13,6 +13,7 @@ import {
 import { useSearchParams } from 'react-router';
 import type { Episode } from '../../../shared/contract/episodes.ts';
 import { useStore } from '../../common/device/hooks.ts';
+import { MachineLabel } from '../../common/library/machine-label.tsx';
 import { useQueryText } from '../../common/navigation/query-text.ts';
 import { playFrom } from '../../common/player/play.ts';
 import { playback, playhead } from '../../common/player/playback.ts';
@@ -35,8 +36,25 @@ function heightOf(letters: number): number {
   return 48 + Math.ceil((letters * 8.5) / Math.min(680, innerWidth - 32)) * 27;
 }
 
+function MachineNote({ layout: { paragraphs } }: { layout: TranscriptLayout }): ReactNode {
+  const hasDoubts = useMemo(() => paragraphs.some(({ lines }) => lines.some(({ doubtful }) => doubtful)), [paragraphs]);
+  return (
+    <p className="muted small">
+      Some words may be misheard.
+      {hasDoubts && (
+        <>
+          {' '}
+          The machine was unsure of <span className="transcript-doubtful">dimmed stretches</span>, so they are never
+          quoted.
+        </>
+      )}
+    </p>
+  );
+}
+
 export function TranscriptReader({ episode, layout }: { episode: Episode; layout: TranscriptLayout }): ReactNode {
   const { paragraphs } = layout;
+  const isByMachine = episode.source === 'speech-to-text';
   const at = useSearchParams()[0].get('at');
   const asked = useMemo(() => spanAt(at, episode, layout), [at, episode, layout]);
   const [typed, type] = useQueryText('find');
@@ -105,7 +123,13 @@ export function TranscriptReader({ episode, layout }: { episode: Episode; layout
             <IconButton icon={ChevronDown} label="Next match" onClick={() => step(1)} />
           </span>
         )}
+        {isByMachine && (
+          <p className="transcript-label">
+            <MachineLabel />
+          </p>
+        )}
       </div>
+      {isByMachine && <MachineNote layout={layout} />}
       {layout.timed.length === 0 && <Notice>This transcript has no times, so it cannot follow the audio.</Notice>}
       <article ref={attach} className="transcript" aria-label="Transcript" style={{ height: rows.getTotalSize() }}>
         {rows.getVirtualItems().map(({ index, start }) => {

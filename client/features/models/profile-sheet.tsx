@@ -20,7 +20,7 @@ import { draftOf, newDraft, profileOf, serverOf, type Draft, type Server } from 
 const AS_TYPED = { autoCapitalize: 'none', autoCorrect: 'off', autoComplete: 'off', spellCheck: false };
 const HINTS: Record<Task, string> = {
   chat: 'Writes summaries and insights, and answers questions.',
-  speech: 'Transcribes episodes that come with no transcript.',
+  speech: 'Transcribes episodes that come with no transcript, in place of Earshot’s own listening.',
   embeddings: 'Finds passages that mean what you typed.',
 };
 

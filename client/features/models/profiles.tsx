@@ -105,7 +105,9 @@ export function Profiles({ view }: { view: ModelsView }): ReactNode {
       }
     >
       <ul className="list">
-        <li className="item">{choice(null, 'No model', 'Free and private. Reads transcripts and show notes.')}</li>
+        <li className="item">
+          {choice(null, 'No model', 'Free and private. Reads transcripts, and listens to episodes that have none.')}
+        </li>
         {view.profiles.map((profile) => (
           <li key={profile.id}>
             <div className="item">
@@ -132,7 +134,7 @@ export function Profiles({ view }: { view: ModelsView }): ReactNode {
         />
       ) : (
         <p className="muted small">
-          A model can transcribe episodes that have no transcript, write its own summaries and search by meaning.
+          A model can transcribe more accurately and in more languages, write its own summaries and search by meaning.
           Episodes are then sent to the provider you choose: OpenAI, Gemini, or your own Ollama or Whisper server.
         </p>
       )}

@@ -5,6 +5,7 @@ import type { Hit } from '../../../shared/contract/search.ts';
 import { isEntity, type PassageType } from '../../../shared/discovery/search/passages.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { clock, date } from '../../../shared/platform/text/format.ts';
+import { MachineLabel } from '../../common/library/machine-label.tsx';
 import { useOpenSubject } from '../../common/navigation/subject.ts';
 import { playFrom } from '../../common/player/play.ts';
 import { IconButton } from '../../common/ui/controls.tsx';
@@ -88,6 +89,7 @@ const ResultCard = memo(({ hit, terms, open }: { hit: Hit; terms: string[]; open
           <Highlight text={hit.text} terms={terms} snippet />
         </span>
         <Attribution hit={hit} />
+        {hit.machineTranscript && !isEntity(hit) && type !== 'episode' && <MachineLabel />}
       </button>
       <div className="result-actions">
         <IconButton icon={Waypoints} label="Open in graph" onClick={() => open(hit, 'graph')} />

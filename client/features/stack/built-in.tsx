@@ -18,13 +18,15 @@ export function BuiltIn({ status }: { status: StackStatus }): ReactNode {
       </StatusCard>
       <Section title="What it does with an episode">
         <ol className="card stack-steps">
-          <li>It fetches the publisher’s transcript. With none, it reads the show notes and says so.</li>
+          <li>
+            It fetches the publisher’s transcript. With none, it starts from the show notes, then listens to the audio
+            and makes a machine transcript.
+          </li>
           <li>It picks out a summary, topics, people and insights, each insight with the words that back it.</li>
           <li>It saves all that as plain files, which podcast_scraper can open too.</li>
         </ol>
         <p className="muted small">
-          This is free. For better summaries, or to transcribe audio,{' '}
-          <Link to={paths.settings('models')}>add a model</Link>.
+          This is free. For better summaries and transcripts, <Link to={paths.settings('models')}>add a model</Link>.
         </p>
       </Section>
       <MirrorSection />

@@ -6,6 +6,7 @@ import { date, duration } from '../../../shared/platform/text/format.ts';
 import { db } from '../../common/device/database.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { downloadTranscript, isOfflineByPolicy, removeTranscripts } from '../../common/device/transcripts.ts';
+import { MachineLabel } from '../../common/library/machine-label.tsx';
 import { useOpenSubject } from '../../common/navigation/subject.ts';
 import { playFrom, resume } from '../../common/player/play.ts';
 import { playback } from '../../common/player/playback.ts';
@@ -95,8 +96,8 @@ export function EpisodeView({ subject }: { subject: SubjectOf<'episode'> }): Rea
             <span className="muted small">
               {date(episode.publishedAt)}
               {durationSeconds ? ` · ${duration(durationSeconds)}` : ''}
-              {episode.source === 'speech-to-text' && ' · Transcribed by machine'}
             </span>
+            {episode.source === 'speech-to-text' && <MachineLabel />}
           </span>
         </button>
         <Actions subject={subject}>
@@ -111,8 +112,11 @@ export function EpisodeView({ subject }: { subject: SubjectOf<'episode'> }): Rea
             </ActionLink>
           )}
         </Actions>
-        {episode.source === 'show-notes' && <ShowNotesNotice episode={episode} />}
-        {episode.notice && <Notice>{episode.notice}</Notice>}
+        {episode.source === 'show-notes' ? (
+          <ShowNotesNotice episode={episode} />
+        ) : (
+          episode.notice && <Notice>{episode.notice}</Notice>
+        )}
       </div>
       {(summary.text || bullets.length > 0) && (
         <Section title="Summary">

@@ -5,6 +5,7 @@ import { Link } from 'react-router';
 import type { Episode, Insight } from '../../../shared/contract/episodes.ts';
 import { repeatsAQuote } from '../../../shared/corpus/episode.ts';
 import { paths } from '../../../shared/platform/paths.ts';
+import { MachineLabel } from '../../common/library/machine-label.tsx';
 import { QuoteBlock } from '../../common/library/quote.tsx';
 import type { Mention } from '../../common/library/related.ts';
 import { useOpenSubject } from '../../common/navigation/subject.ts';
@@ -94,6 +95,8 @@ export function Grounding({ episode, insight }: { episode: Episode; insight: Ins
         <Badge tone={fromNotes ? 'warn' : 'plain'}>{fromNotes ? 'From show notes' : 'No quote found'}</Badge>
       )}
       {insight.confidence !== null && <span>{Math.round(insight.confidence * 100)}% confidence</span>}
+      {/* A grounded insight has the label on its quotes. */}
+      {episode.source === 'speech-to-text' && !insight.grounded && <MachineLabel />}
     </span>
   );
 }

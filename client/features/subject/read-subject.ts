@@ -35,3 +35,11 @@ export async function readSubject(id: string): Promise<Subject | null> {
   const quote = episode.insights.flatMap(({ quotes }) => quotes).find((each) => each.id === id);
   return quote ? { id, kind: 'quote', label: quote.text, episode, quote } : null;
 }
+
+/** The words that go with a subject's link when it is shared. */
+export function sharedTitleOf(subject: Subject): string {
+  const isSaid = subject.kind === 'quote' || subject.kind === 'insight';
+  return isSaid && subject.episode.source === 'speech-to-text'
+    ? `${subject.label} (machine transcript)`
+    : subject.label;
+}

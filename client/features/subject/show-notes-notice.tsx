@@ -10,10 +10,11 @@ import { db } from '../../common/device/database.ts';
 import { useFact, useIsOperator } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { relayQuery } from '../../common/device/queries.ts';
+import { ListenOffer } from '../../common/library/listen-offer.tsx';
 import { Button } from '../../common/ui/controls.tsx';
 import { Failure, Notice } from '../../common/ui/states.tsx';
 
-/** Offers to do the episode again by speech-to-text, or to set that up. Only the relay knows which applies. */
+/** Offers to do the episode again with the speech-to-text provider, if the relay has one. */
 function Upgrade({ episode: { id, feedId, title, durationSeconds } }: { episode: Episode }): ReactNode {
   const { data: models } = useQuery(relayQuery('GET /api/models'));
   const upgrade = useMutation({
@@ -32,14 +33,7 @@ function Upgrade({ episode: { id, feedId, title, durationSeconds } }: { episode:
       </Notice>
     );
   }
-  if (!models) return null;
-  if (!models.profiles.find((profile) => profile.id === models.activeId)?.speech) {
-    return (
-      <p className="muted small">
-        To get quotes from its audio, <Link to={paths.settings('models')}>set up speech-to-text</Link>.
-      </p>
-    );
-  }
+  if (!models?.profiles.find((profile) => profile.id === models.activeId)?.speech) return null;
   const hourly = models.hourlyUsd.withoutTranscript;
   const price = hourly && durationSeconds ? ` (${dollars((hourly * durationSeconds) / 3600)})` : '';
   return (
@@ -61,7 +55,9 @@ export function ShowNotesNotice({ episode }: { episode: Episode }): ReactNode {
       <Notice tone="warn">
         <strong>From show notes.</strong> This episode has no transcript, so nothing here is a quote of what was said.
       </Notice>
+      {episode.notice && <Notice>{episode.notice}</Notice>}
       {isOperator && usesModels && isFollowed && episode.hasAudio && <Upgrade episode={episode} />}
+      <ListenOffer key={episode.id} feedId={episode.feedId} episodeId={episode.id} title={episode.title} />
     </>
   );
 }

@@ -8,6 +8,7 @@ import { useIsOperator, useStore } from '../../common/device/hooks.ts';
 import { useLiveQuery } from '../../common/device/live-query.ts';
 import { offlinePolicy, offlineShows, setShowOffline } from '../../common/device/transcripts.ts';
 import { EpisodeRow } from '../../common/library/episode-row.tsx';
+import { ListenOffer } from '../../common/library/listen-offer.tsx';
 import { commonMentions } from '../../common/library/related.ts';
 import { Toggle } from '../../common/ui/controls.tsx';
 import { Section } from '../../common/ui/screen.tsx';
@@ -66,6 +67,7 @@ export function ShowView({ subject }: { subject: SubjectOf<'show'> }): ReactNode
             </ActionLink>
           )}
         </Actions>
+        <ListenOffer key={id} feedId={id} title={show.title} />
         {show.description && <LongText text={show.description} />}
         {transcribed.length > 0 && <OfflineShowToggle showId={id} episodeIds={transcribed} />}
       </div>

@@ -11,7 +11,7 @@ import { EpisodeView } from './episode-view.tsx';
 import { InsightView, QuoteView } from './insight-view.tsx';
 import { MentionView } from './mention-view.tsx';
 import { NoteSection } from './note-section.tsx';
-import { readSubject, type Subject } from './read-subject.ts';
+import { readSubject, sharedTitleOf, type Subject } from './read-subject.ts';
 import { SheetHeader } from './sheet-header.tsx';
 import { ShowView } from './show-view.tsx';
 import { isSheetClosed, useSheetFocus, useSheetScroll } from './use-sheet-navigation.ts';
@@ -72,7 +72,12 @@ export default function SubjectSheet({ id }: { id: string }): ReactNode {
 
   return (
     <div ref={sheet} className="subject" tabIndex={-1} data-expanded={expanded}>
-      <SheetHeader id={id} label={label} expanded={expanded} onExpand={(on) => expandedOn.set(on ? pathname : null)} />
+      <SheetHeader
+        id={id}
+        label={subject ? sharedTitleOf(subject) : undefined}
+        expanded={expanded}
+        onExpand={(on) => expandedOn.set(on ? pathname : null)}
+      />
       <div className="subject-body column">
         {subject ? <View subject={subject} /> : subject === null ? <Missing id={id} /> : <Loading />}
       </div>

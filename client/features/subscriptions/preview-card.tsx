@@ -7,6 +7,7 @@ import { count, date, dollars } from '../../../shared/platform/text/format.ts';
 import { Segments } from '../../common/ui/controls.tsx';
 import { Cover } from '../../common/ui/cover.tsx';
 import { Badge, Notice } from '../../common/ui/states.tsx';
+import { ListeningEstimate } from './listening-estimate.tsx';
 import { StartButton } from './start-button.tsx';
 
 const USUAL_AMOUNT = 5;
@@ -29,8 +30,9 @@ function transcriptsInWords({ episodes }: FeedPreview): string {
   return `${having.toLocaleString('en-US')} with ${having === 1 ? 'a transcript' : 'transcripts'}`;
 }
 
-function Estimate({ choice: { maxEpisodes, fresh, withTranscript, estimateUsd } }: { choice: Choice }): ReactNode {
-  const [inLibrary, without] = [maxEpisodes - fresh, fresh - withTranscript];
+function Estimate({ choice, hasAudio }: { choice: Choice; hasAudio: boolean }): ReactNode {
+  const { maxEpisodes, fresh, estimateUsd } = choice;
+  const inLibrary = maxEpisodes - fresh;
   const cost =
     estimateUsd === 0
       ? 'Free'
@@ -41,14 +43,9 @@ function Estimate({ choice: { maxEpisodes, fresh, withTranscript, estimateUsd } 
         <span>Estimated cost</span>
         <strong>{cost}</strong>
       </p>
+      <ListeningEstimate choice={choice} hasAudio={hasAudio} />
       {inLibrary > 0 && (
         <p className="muted small">{count(inLibrary, 'episode is', 'episodes are')} in your library already.</p>
-      )}
-      {without > 0 && (
-        <p className="muted small">
-          {count(without, 'episode has', 'episodes have')} no transcript. Without speech-to-text, Earshot works from the
-          show notes and has no quotes.
-        </p>
       )}
     </div>
   );
@@ -108,7 +105,7 @@ export function PreviewCard({ feed, isAlone }: { feed: FeedPreview; isAlone: boo
             />
           </div>
         )}
-        <Estimate choice={choice} />
+        <Estimate choice={choice} hasAudio={episodes.some(({ audioUrl }) => audioUrl)} />
         <StartButton
           order={{ input, maxEpisodes }}
           label={`Add ${count(fresh, 'episode')} of ${title}`}

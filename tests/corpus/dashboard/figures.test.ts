@@ -98,6 +98,9 @@ test('the briefing names a failure until its show has run again, a pause, and a 
       job('Mended', 'failed', at),
       job('Mended', 'succeeded', at),
       job('Broken', 'failed', at),
+      job('Broken', 'succeeded', at, {
+        listening: { heardSeconds: 9, totalSeconds: 9, secondsLeft: null, paused: false },
+      }),
       job('Dear', 'running', at, { paused: true }),
     ],
     costs: [cost('2026-03-30', 5), cost('2026-03-31', 0.9)],

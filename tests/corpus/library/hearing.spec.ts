@@ -1,5 +1,8 @@
 import type { Page } from '@playwright/test';
 import { expect, installed, pair, screenFaults, subjectSheet, tab, test } from '../../support/browser.ts';
+import { inventEpisode, startPublisher } from '../../support/publisher.ts';
+import { spawnRelay } from '../../support/relay.ts';
+import { SPEECH } from '../../support/speech.ts';
 import { openShelf, sendRecording } from './shelf.ts';
 
 const QUOTE = 'Upkeep always costs more.';
@@ -123,4 +126,62 @@ test('kept transcripts, three hours long or untimed, are read and searched with 
   await relay.stop();
   await page.getByRole('button', { name: 'Clear and resync' }).click();
   await expect(page.getByRole('alert')).toContainText('could not be fetched');
+});
+
+test('an audio-only feed is listened to, and the phone follows each better transcript', async ({ page }) => {
+  const [relay, publisher] = await Promise.all([spawnRelay({ EARSHOT_LISTEN_EPISODES: '1' }), startPublisher()]);
+  const [older, newer] = [inventEpisode(1, { lines: null }), inventEpisode(2, { lines: null })];
+  const feed = publisher.publish([older, newer]);
+  publisher.files.set('/field-notes/episode-2.mp3', SPEECH);
+  const sound = await listenTo(page);
+  await pair(page, relay);
+  await page.goto(`${relay.url}/add?text=${encodeURIComponent(feed)}`);
+  const preview = page.getByRole('region', { name: 'Field Notes' });
+  await expect(preview).toContainText(/Listening on this relay(under a minute|about \d)/);
+  await expect(preview).toContainText('listens to the newest 1 (2 min of audio). The rest are a tap away.');
+
+  const release = publisher.hold('/field-notes/episode-2.mp3');
+  await preview.getByRole('button', { name: 'Add 2 episodes' }).click();
+  await page.getByRole('link', { name: /^Listening to Field Notes/ }).click();
+  await page.getByRole('button', { name: 'Pause' }).click();
+  await expect(page.getByRole('button', { name: 'Go on' })).toBeEnabled();
+  release();
+  await page.getByRole('button', { name: 'Go on' }).click();
+  await expect(page.getByRole('heading', { name: '1 episode transcribed' })).toBeVisible();
+
+  await page.goto(`${relay.url}/search?q=lighthouse`);
+  await expect(page.getByRole('button', { name: /lighthouse.*Machine transcript/i })).toBeVisible();
+  await tab(page, 'Library').click();
+  await page.getByRole('button', { name: /Machine transcript 2:/ }).click();
+  const sheet = subjectSheet(page);
+  const firstAsked = page.waitForRequest((request) => request.resourceType() === 'media');
+  await sheet
+    .getByRole('button', { name: /Play from.*Machine transcript/ })
+    .first()
+    .click();
+  expect((await firstAsked).url()).toContain('/api/audio/');
+  await expect.poll(sound).toMatchObject({ paused: false });
+  await sheet.getByLabel('Keep the transcript offline').click();
+  await expect(sheet.getByLabel('Keep the transcript offline')).toBeChecked();
+
+  // The publisher's transcript takes the place of the kept one, though nobody opens it.
+  publisher.publish([older, { ...newer, lines: [['Nora', 'Good morning from the boathouse.']] }]);
+  const [{ id: feedId }] = await relay.list('/api/feeds');
+  await relay.api('POST', `/api/feeds/${feedId}/check`);
+  await expect(page.getByText('Machine transcript')).toHaveCount(0);
+  await expect(sheet.getByLabel('Keep the transcript offline')).toBeChecked();
+  await sheet.getByRole('button', { name: 'Close', exact: true }).click();
+
+  // The older episode's audio is missing.
+  await page.getByRole('button', { name: /From show notes/ }).click();
+  await sheet.getByRole('button', { name: /^Let Earshot listen \(/ }).dblclick();
+  await expect(sheet).toContainText('404');
+  const jobs = await relay.list('/api/jobs');
+  expect(jobs.filter((job) => job.listening)).toHaveLength(2);
+  await page.goto(`${relay.url}/activity/jobs/${jobs[0].id}`);
+  await expect(page.getByRole('status').first()).toHaveText('Nothing was transcribedNo result');
+
+  await page.route('**/api/search?*', (route) => route.abort());
+  await page.goto(`${relay.url}/search?q=boathouse&type=transcript`);
+  await expect(page.getByRole('list', { name: 'Results' })).toContainText('Good morning from the boathouse.');
 });

@@ -10,13 +10,14 @@ test('an episode from show notes is upgraded in place, once speech-to-text is se
   await pair(page, relay);
   await page.getByRole('button', { name: /From show notes/ }).click();
   const sheet = subjectSheet(page);
-  await expect(sheet.getByRole('link', { name: 'set up speech-to-text' })).toBeVisible();
+  await expect(sheet.getByRole('button', { name: /^Let Earshot listen/ })).toBeVisible();
+  await expect(sheet.getByRole('button', { name: /^Upgrade/ })).toHaveCount(0);
 
   await relay.stop();
   await relay.start(provider.settings);
   await page.reload();
   await sheet.getByRole('button', { name: /^Upgrade with speech-to-text \(\$0\.0\d\)/ }).click();
-  await expect(sheet).toContainText('Transcribed by machine');
+  await expect(sheet).toContainText('Machine transcript');
   await expect(page.getByText('From show notes')).toHaveCount(0);
   await sheet.getByRole('link', { name: 'Transcript', exact: true }).click();
   await expect(page.getByRole('article')).toContainText('at second 10 of the recording');
