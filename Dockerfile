@@ -12,6 +12,8 @@ COPY client client
 RUN node scripts/build.js && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-bookworm-slim
+# For audio that is not MP3.
+RUN apt-get update && apt-get install -y --no-install-recommends ffmpeg && rm -rf /var/lib/apt/lists/*
 WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules

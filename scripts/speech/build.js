@@ -3,9 +3,9 @@ import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSyn
 import { isStale, root } from '../run.js';
 
 const SCALE = 'server/understanding/listening/doubt-scale.json';
-const MOONSHINE = `${root}node_modules/@moonshine-ai/moonshine-js/dist/model/tiny/quantized`;
+export const MOONSHINE = `${root}node_modules/@moonshine-ai/moonshine-js/dist/model/tiny/quantized`;
 
-const vocabulary = async () => (await import('llama-tokenizer-js')).default.vocabById;
+export const vocabulary = async () => (await import('llama-tokenizer-js')).default.vocabById;
 
 export async function buildSpeechModel() {
   if (!isStale('dist/speech/tokens.txt', ['scripts/speech'], [SCALE])) return;

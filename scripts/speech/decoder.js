@@ -1,4 +1,4 @@
-// Rewrites the last step of Moonshine's decoder, which turns its state into a score for each token. The weights stay.
+// Rewrites Moonshine's decoder so that it runs faster and tells how sure it is. The weights stay as they are.
 import proto from 'onnx-proto';
 
 const { ModelProto, TensorProto, AttributeProto } = proto.onnx;
@@ -29,6 +29,29 @@ function endAtState(branch) {
   branch.node = branch.node.filter((each) => ![scoring, widening, turning].includes(each));
   branch.output[0] = { name: scoring.input[0], type: { tensorType: { elemType: FLOAT } } };
   branch.valueInfo = [];
+}
+
+/** As published, attention scales every stored key again for each token. Scaling the one query gives the same. */
+function scaleOnlyQueries(branch) {
+  const makerOf = (name) => branch.node.find(({ output }) => output.includes(name));
+  for (const product of branch.node.filter(({ opType }) => opType === 'MatMul')) {
+    const [query, keys] = product.input.map(makerOf);
+    const roots = [query, keys].map((each) => each?.opType === 'Mul' && makerOf(each.input[1]));
+    if (!roots.every((root) => root?.opType === 'Sqrt')) continue;
+    query.input[1] = roots[0].input[0];
+    product.input[1] = keys.input[0];
+    branch.node = branch.node.filter((each) => ![keys, ...roots].includes(each));
+  }
+}
+
+/** It is only ever given one token of one piece. Saying so lets the runtime work out most shapes once. */
+function fixShapes(graph) {
+  for (const { type } of graph.input) {
+    const { shape } = type.tensorType;
+    shape.dim = shape.dim.map((dim) => (dim.dimParam === 'decoder_sequence_length' ? { dimValue: 1 } : dim));
+  }
+  for (const { name, type } of graph.input)
+    if (!name.startsWith('past')) type.tensorType.shape.dim[0] = { dimValue: 1 };
 }
 
 /** As published, the decoder turns and widens 9 MB of weights for every token. This multiplies them as they are. */
@@ -71,8 +94,10 @@ export function rewriteDecoder(bytes, { levels, levelsPerUnit }) {
   const size = Number(embeddings.dims[0]);
   for (const { g: branch } of choice.attribute) {
     endAtState(branch);
+    scaleOnlyQueries(branch);
     for (const each of branch.node) each.input = each.input.map((name) => (name === 'input_ids' ? 'last_token' : name));
   }
+  fixShapes(graph);
   choice.output[0] = 'state';
   graph.node = [node('Mod', ['input_ids', 'vocabulary_size'], 'last_token'), choice, ...scoring(), ...marking()];
   graph.output[0].type.tensorType.shape.dim = [1, 1, size * levels].map((dimValue) => ({ dimValue }));

@@ -55,7 +55,7 @@ function launcher(files, folder, program, calledAs = program) {
   const libraries = ['lib', 'usr/lib']
     .flatMap((parent) => filesIn(join(files, parent)).map((name) => `${parent}/${name}`))
     .filter((path) => path.includes('-linux-'))
-    .flatMap((path) => [path, `${path}/nss`, `${path}/pulseaudio`])
+    .flatMap((path) => [path, ...['nss', 'pulseaudio', 'blas', 'lapack'].map((name) => `${path}/${name}`)])
     .concat(dirname(program));
   return `#!/usr/bin/env bash
 export LD_LIBRARY_PATH=${quote(libraries.map((path) => join(folder, path)).join(':'))}

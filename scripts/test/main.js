@@ -1,5 +1,9 @@
 // `npm test -- [path…] [flags]`: installs and builds what the chosen tests need, and runs them.
+import { constants, getPriority, setPriority } from 'node:os';
 import { fail, installIfNeeded, isAppStale, run } from '../run.js';
+
+// A relay listens at this priority, and tests beside it at a higher one would leave it almost no time.
+setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 
 installIfNeeded();
 const { planFor } = await import('./plan.js');

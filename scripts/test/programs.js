@@ -38,10 +38,11 @@ const PROGRAMS = {
     debian: { name: 'redis-tools', program: 'usr/bin/redis-check-rdb', calledAs: 'redis-server', libraries: [] },
     brew: 'redis',
   },
+  ffmpeg: { debian: { name: 'ffmpeg', program: 'usr/bin/ffmpeg', libraries: [] }, brew: 'ffmpeg', probe: '-version' },
   promtool: { debian: { name: 'prometheus', program: 'usr/bin/promtool' }, brew: 'prometheus' },
 };
 
-const starts = (file) => spawnSync(file, ['--version'], { stdio: 'ignore' }).status === 0;
+const starts = (file, probe = '--version') => spawnSync(file, [probe], { stdio: 'ignore' }).status === 0;
 
 async function playwrightChromium() {
   const { chromium } = await import('@playwright/test');
@@ -64,7 +65,7 @@ export async function findProgram(name) {
 async function isReady(name) {
   const file = await findProgram(name);
   const isFetched = file?.startsWith(CACHE) || file?.includes('ms-playwright');
-  return Boolean(file) && (process.platform !== 'linux' || !isFetched || starts(file));
+  return Boolean(file) && (process.platform !== 'linux' || !isFetched || starts(file, PROGRAMS[name].probe));
 }
 
 async function missingOf(names) {

@@ -8,10 +8,11 @@ import { until } from '../support/loopback.ts';
 import { needs } from '../support/needs.ts';
 import { startPublisher } from '../support/publisher.ts';
 import { clientOf, spawnEarshot, testEnvironment } from '../support/relay.ts';
+import { publishAudio, SPEECH } from '../support/speech.ts';
 
 await needs('app');
 
-test("the packed package serves the app and does the main job, with its data in the user's folder", async () => {
+test("the packed package serves the app, does the main job and listens, with its data in the user's folder", async () => {
   const [source, installed, home] = [temporaryFolder(), temporaryFolder(), temporaryFolder()];
   // Packing the checkout itself would rebuild `dist` under the other tests.
   const { scripts: _, ...manifest } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -44,7 +45,13 @@ test("the packed package serves the app and does the main job, with its data in 
 
   const relay = clientOf(`http://127.0.0.1:${port}`);
   expect(await (await relay.request('GET', '/library')).text()).toContain('<title>Earshot</title>');
-  const added = await spawnEarshot(['add', (await startPublisher()).publish(2)], environment, bin).ended;
-  expect(added.code).toBe(0);
+  const feed = publishAudio(await startPublisher(), [null, SPEECH]);
+  const add = (...flags: string[]) => spawnEarshot(['add', feed, ...flags], environment, bin).ended;
+  expect((await add()).code).toBe(0);
   expect(await relay.list('/api/episodes')).toHaveLength(2);
+  expect(await add('--listen', '-n', '1')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('1 episode transcribed'),
+  });
+  expect(readFileSync(join(installed, 'dist/speech/LICENSES.txt'), 'utf8')).toMatch(/Useful Sensors.*Silero Team/s);
 });

@@ -9,7 +9,7 @@ afterEach(() => void vi.unstubAllEnvs());
 test('with no path both runners run everything, and flags reach Vitest', async () => {
   const plan = await planFor(['--coverage', '--bail', '1']);
   expect(plan).toMatchObject({ vitest: ['--coverage', '--bail', '1'], playwright: [], needsApp: true });
-  expect(plan.programs.sort()).toEqual(['chromium', 'chromium-headless-shell', 'promtool', 'redis-server']);
+  expect(plan.programs.sort()).toEqual(['chromium', 'chromium-headless-shell', 'ffmpeg', 'promtool', 'redis-server']);
 });
 
 test('a folder gives each runner its own files, and asks only for what they need', async () => {

@@ -53,6 +53,7 @@ async function follow(settings: Settings, started: Job): Promise<Job> {
 interface Options {
   episodes?: number;
   redo?: true;
+  listen?: true;
   overBudget?: true;
   wait: boolean;
 }
@@ -62,11 +63,12 @@ export const addCommand = new Command('add')
   .argument('<url>', "a feed, a show's page or an Apple Podcasts link")
   .option('-n, --episodes <count>', 'how many of the newest to take (default: 5)', wholeNumber)
   .option('--redo', 'do them again although the library has them')
+  .option('--listen', "add nothing, and listen to the show's episodes that have only show notes (default: all)")
   .option('--over-budget', "start although the day's budget does not cover it")
   .option('--no-wait', "print the job's id and return at once")
-  .action(async (input: string, { episodes, redo, overBudget, wait }: Options) => {
+  .action(async (input: string, { episodes, redo, listen, overBudget, wait }: Options) => {
     const settings = parseSettings();
-    const body = { input, maxEpisodes: episodes, redo, overBudget };
+    const body = { input, maxEpisodes: episodes, redo, listen, overBudget };
     const started = await askRelay(settings, 'POST /api/jobs', {
       body,
       headers: { 'Idempotency-Key': randomUUID() },
@@ -79,7 +81,7 @@ export const addCommand = new Command('add')
     const job = await follow(settings, started);
     if (job.state === 'failed') throw new Error(job.error ?? 'The job failed.');
     if (job.state === 'cancelled') throw new Error(`The job was cancelled after ${count(job.added, 'episode')}.`);
-    const gain = job.added > 0 ? gainOf(job) : 'No new episodes';
+    const gain = job.added > 0 ? gainOf(job) : listen ? 'Nothing was transcribed' : 'No new episodes';
     print(`${gain}${job.costUsd ? `, for ${dollars(job.costUsd)}` : ''}.`);
     if (job.notice) print(job.notice);
   });

@@ -1,6 +1,7 @@
 // An episode's audio: the copy that was listened to, or else the publisher's, passed through for a phone that cannot
 // fetch it itself. The address may hold a feed's secret.
 import { pipeline } from 'node:stream/promises';
+import type { Response } from 'express';
 import { found, type CallTo } from '../../platform/http/route.ts';
 import { guardedStream } from '../../platform/network/guarded-fetch.ts';
 import { getRecord } from '../../platform/sync/records.ts';
@@ -11,13 +12,21 @@ import { accessOfShow } from './show-access.ts';
 const MAX_AUDIO_BYTES = 4 * 2 ** 30;
 const ONE_RANGE = /^bytes=(\d+-\d*|-\d+)$/;
 
+async function sendCopy(file: string, response: Response): Promise<void> {
+  // Each play moves the file's time, which must not look like another file to a player that asks for the next range.
+  const options = { dotfiles: 'allow', etag: false, lastModified: false, cacheControl: false } as const;
+  response.set('Cache-Control', 'no-store, no-transform');
+  const failure = await new Promise<(Error & { status?: number }) | undefined>((sent) =>
+    response.sendFile(file, options, sent),
+  );
+  // The range may lie beyond the end, or the player may have hung up, as it does at every seek.
+  if (failure && !response.headersSent) response.status(failure.status ?? 500).end();
+}
+
 export async function streamAudio({ relay, param, request, response }: CallTo<'GET /api/audio/:id'>): Promise<void> {
   const episode = found(getRecord(relay, 'episodes', param('id')), 'episode');
-  if (episode.listenedAt && (await touchAudio(relay, episode.id))) {
-    // Each play moves the file's time, which must not look like another file to a player that asks for the next range.
-    const options = { dotfiles: 'allow', etag: false, lastModified: false, cacheControl: false } as const;
-    return response.set('Cache-Control', 'no-store, no-transform').sendFile(audioFileOf(relay, episode.id), options);
-  }
+  if (episode.listenedAt && (await touchAudio(relay, episode.id)))
+    return sendCopy(audioFileOf(relay, episode.id), response);
   const url = found(audioUrlOf(relay, episode.id), 'recording: the episode has no audio');
   const range = request.get('range') ?? '';
   const left = new AbortController();

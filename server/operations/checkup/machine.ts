@@ -1,4 +1,5 @@
 // Checks of this machine and its data folder. They change nothing.
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
 import { createServer } from 'node:net';
@@ -9,6 +10,7 @@ import { builtPath, VERSION } from '../../platform/relay/package.ts';
 import type { Settings } from '../../platform/settings/parse.ts';
 import { databaseFile } from '../../platform/storage/data-folder.ts';
 import { checkDatabase } from '../../platform/storage/soundness.ts';
+import { bundledFile, speechModelOf } from '../../understanding/listening/model.ts';
 import { isRestoreUnfinished } from '../backup/swap.ts';
 import { check, fine, together, warning, type Verdict } from './check.ts';
 
@@ -34,13 +36,26 @@ function inspectDisk(folder: string): Verdict {
     : fine(free);
 }
 
-export function checkMachine({ EARSHOT_DATA_DIR: folder }: Settings): Promise<Finding[]> {
+async function inspectListening({ EARSHOT_LISTEN_MODEL: folder }: Settings): Promise<Verdict> {
+  const { name } = speechModelOf(folder);
+  if (!existsSync(bundledFile('tokens.txt'))) throw new Error('The speech model is not built');
+  const ffmpeg = await once(spawn('ffmpeg', ['-version'], { stdio: 'ignore' }), 'exit').catch(() => null);
+  return fine(
+    `${name} listens to ${ffmpeg ? 'MP3, and to other formats through ffmpeg' : 'MP3. Other formats need ffmpeg'}.`,
+  );
+}
+
+export function checkMachine(settings: Settings): Promise<Finding[]> {
+  const folder = settings.EARSHOT_DATA_DIR;
   const file = databaseFile(folder);
   return together([
     check('Program', 'Run "npm run build", or install Earshot again.', () => {
       if (!existsSync(builtPath('client', 'index.html'))) throw new Error('The app is not built');
       return fine(`Earshot ${VERSION} on Node.js ${process.versions.node}.`);
     }),
+    check('Listening', 'Correct or unset EARSHOT_LISTEN_MODEL, or else install Earshot again.', () =>
+      settings.EARSHOT_STACK_URL ? null : inspectListening(settings),
+    ),
     check('Data folder', 'Set EARSHOT_DATA_DIR to a folder that you can write to.', () => inspectFolder(folder)),
     check('Disk', 'Check that its disk is mounted.', () => inspectDisk(folder)),
     check('Database', 'If it is damaged, stop the relay and run "earshot restore --force" with a backup.', () => {

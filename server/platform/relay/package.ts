@@ -1,7 +1,7 @@
 // The installed package: its version, its built app and its built workers.
 import { fork, type ChildProcess } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { constants, setPriority } from 'node:os';
+import { constants, getPriority, setPriority } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
@@ -21,10 +21,10 @@ export function startWorker(name: string, options?: WorkerOptions): Worker {
   return new Worker(builtPath('server', `${name}.worker.js`), { execArgv: [], ...options });
 }
 
-/** Lets a process have only the time that nothing else wants. */
+/** Lets other work go first. At the very lowest priority a process would all but stop on a busy machine. */
 export function lowerPriority(child: ChildProcess): ChildProcess {
   try {
-    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
+    if (child.pid) setPriority(child.pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
   } catch {
     // It has ended already, or the system keeps priorities to itself.
   }

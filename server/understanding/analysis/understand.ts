@@ -73,7 +73,7 @@ async function wordsSpoken(input: EpisodeInput, work: Work): Promise<{ source: E
   if (published) return { source: 'transcript', segments: published };
   const heard = await machineTranscript(input, work);
   if (heard) return { source: 'speech-to-text', segments: withNamesRespelt(heard, input) };
-  if (work.notices.length > 0 && !input.episode.description?.trim()) {
+  if (work.notices.length > 0 && !input.episode.description?.trim() && !input.canListen) {
     throw new Problem('nothing-to-read', `${work.notices.join(' ')} There are no show notes to use instead.`);
   }
   return { source: 'show-notes', segments: [] };

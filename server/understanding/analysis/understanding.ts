@@ -15,6 +15,8 @@ export interface EpisodeInput {
   heard?: Segment[] | undefined;
   /** Names of people and organisations, and topic labels, from the show's other episodes. Most widespread first. */
   spellings?: string[] | undefined;
+  /** Whether the episode can be listened to later, which makes it worth adding with nothing but its title. */
+  canListen?: boolean | undefined;
   /** The models to use, or null for none. A plan holds API keys, so it is never stored or logged. */
   plan: Plan | null;
   fetching: { allowHosts: string[]; credentials?: { origin: string; authorization: string } | null | undefined };

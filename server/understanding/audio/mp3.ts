@@ -11,6 +11,7 @@ const SAMPLE_RATES = [44_100, 48_000, 32_000];
 const LOOK_AHEAD = 2 * 1441;
 /** A pause is looked for in this much of a full part's end, and in a quarter of it at most. */
 const SEARCHED_SECONDS = 8;
+const LEAST_SEARCHED_SECONDS = 1;
 /** Providers refuse a clip of a few frames, and no word fits in one. */
 const SHORTEST_SECONDS = 0.3;
 
@@ -109,6 +110,7 @@ const lengthOf = (frames: Frame[]): number => frames.reduce((sum, { length }) =>
 async function framesBeforePause(frames: Frame[], bytes: Buffer): Promise<number> {
   const each = frames[0]?.seconds ?? 1;
   const unsearched = frames.length - Math.floor(Math.min(SEARCHED_SECONDS / each, frames.length / 4));
+  if ((frames.length - unsearched) * each < LEAST_SEARCHED_SECONDS) return frames.length;
   const beforeEnd = await pauseIn(bytes.subarray(lengthOf(frames.slice(0, unsearched))));
   return Math.max(unsearched, frames.length - Math.round((beforeEnd ?? 0) / each));
 }

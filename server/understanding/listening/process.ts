@@ -1,5 +1,6 @@
-// Listening runs in a process of its own, at the lowest priority, whose threads share one copy of the model. It starts
+// Listening runs in a process of its own, at low priority, whose threads share one copy of the model. It starts
 // when there is work and ends soon after it, which gives its memory back.
+import type { ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import pLimit from 'p-limit';
 import { Problem } from '../../../shared/platform/problem.ts';
@@ -27,10 +28,14 @@ class Child {
   private lastWords = '';
   private lastId = 0;
   private readonly waiting = new Map<number, (answer: Answer) => void>();
-  // Otherwise the C library keeps a pool of freed memory for each thread.
-  private readonly child = startProcess('listen', ['--expose-gc'], { MALLOC_ARENA_MAX: '1' });
+  private readonly child: ChildProcess;
 
-  constructor() {
+  constructor(threads: number) {
+    // With more arenas the C library keeps a pool of freed memory for each thread.
+    this.child = startProcess('listen', ['--expose-gc'], {
+      UV_THREADPOOL_SIZE: String(threads),
+      MALLOC_ARENA_MAX: '1',
+    });
     this.child.stderr?.on('data', (text) => (this.lastWords = (this.lastWords + String(text)).slice(-LAST_WORDS)));
     this.child.on('message', (message: FromProcess) => {
       if ('isLoaded' in message) this.isLoaded = true;
@@ -87,7 +92,7 @@ export function listeningProcess(
   let current: Child | undefined;
   const ask = async (request: Request, signal: AbortSignal, tries = 2): Promise<unknown> => {
     signal.throwIfAborted();
-    const child = current && !current.isOver ? current : (current = new Child());
+    const child = current && !current.isOver ? current : (current = new Child(atOnce));
     const answer = await child.ask(request, signal);
     signal.throwIfAborted();
     if ('value' in answer) return answer.value;

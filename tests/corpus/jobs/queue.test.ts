@@ -8,6 +8,7 @@ import { quietPort, until } from '../../support/loopback.ts';
 import { needs } from '../../support/needs.ts';
 import { startPublisher } from '../../support/publisher.ts';
 import { earshot, spawnEarshot, spawnRelay, type Environment } from '../../support/relay.ts';
+import { publishAudio, SPEECH } from '../../support/speech.ts';
 import { corpusFiles, FILES_EACH, guidsUpTo, storedGuids } from './corpus-files.ts';
 
 const REDIS = await needs('redis-server');
@@ -108,6 +109,17 @@ test('through the queue a job waits for Redis, pauses at the budget, and is canc
   await relay.api('POST', '/api/budget/go-on');
   expect(await relay.jobEnded(retry.id)).toMatchObject({ state: 'succeeded', added: 2, costUsd: 1.2 });
   expect(gate.requests).toHaveLength(4);
+});
+
+test("a worker hears the relay's own download, and the relay starts no model", async () => {
+  const { port, publisher, relay, startWorker, jobWhere } = await setUp(0, { EARSHOT_LISTEN_MODEL: '/no/model/here' });
+  await startRedis(port);
+  const worker = startWorker();
+  const { feedId } = await relay.runJob(publishAudio(publisher, [SPEECH]));
+  const { id } = await relay.api('POST', '/api/jobs', { feedId, listen: true });
+  expect(await jobWhere(id, ({ endedAt }) => endedAt)).toMatchObject({ state: 'succeeded', added: 1 });
+  expect(worker.output.stderr).toContain('finished a part of a recording');
+  expect(publisher.timesAsked('/field-notes/episode-1.mp3')).toBe(1);
 });
 
 test('a worker with no queue says what to set', async () => {

@@ -70,7 +70,7 @@ test('a running relay is checked under its own settings', async () => {
   const { errors, warnings, fine } = await doctor({ EARSHOT_DATA_DIR: relay.dataDir });
   expect(errors).toEqual({});
   expect(Object.keys(warnings)).toEqual(['Address', 'Secrets', 'Devices', 'Backups']);
-  expect(Object.keys(fine)).toEqual(['Settings', 'Data folder', 'Database', 'Relay', 'Stack', 'GitHub']);
+  expect(Object.keys(fine)).toEqual(['Settings', 'Listening', 'Data folder', 'Database', 'Relay', 'Stack', 'GitHub']);
   const wrong = await doctor(testEnvironment({ EARSHOT_URL: relay.url, EARSHOT_TOKEN: 'wrong' }));
   expect(wrong.errors).toEqual({ Relay: expect.stringContaining('does not know this token') });
 });

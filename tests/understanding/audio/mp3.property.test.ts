@@ -1,8 +1,9 @@
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { splitMp3 } from '../../../server/understanding/audio/mp3.ts';
+import { framesOnly, splitMp3 } from '../../../server/understanding/audio/mp3.ts';
 import { FRAME_BYTES, id3Tag, inventMp3, placeOf } from '../../support/mp3.ts';
+import { SPEECH } from '../../support/speech.ts';
 
 async function split(file: Buffer, chunk: number, limits: { bytes: number; seconds: number }) {
   const chunks = Array.from({ length: Math.ceil(file.length / chunk) }, (_, i) =>
@@ -38,7 +39,8 @@ test('parts are whole frames at their true times, whatever tags and reads lie be
         const joined = Buffer.concat(parts.map(({ bytes }) => bytes));
         expect(joined.equals(inventMp3(6).subarray(0, joined.length))).toBe(true);
         expect(placeOf(joined)!.seconds).toBeGreaterThan(5.69);
-        for (const { bytes, startSeconds, seconds } of parts) {
+        for (const { bytes, startSeconds, seconds, from, to } of parts) {
+          expect((await framesOnly(file.subarray(from, to))).length).toBeGreaterThanOrEqual(bytes.length - FRAME_BYTES);
           expect(placeOf(bytes)).toEqual({ from: expect.closeTo(startSeconds), seconds: expect.closeTo(seconds!) });
           expect(bytes.length).toBeLessThanOrEqual(frames * FRAME_BYTES);
           expect(seconds).toBeLessThan(2.03);
@@ -47,6 +49,12 @@ test('parts are whole frames at their true times, whatever tags and reads lie be
     ),
     { numRuns: 60 },
   );
+});
+
+test('speech is cut in the pause between two sentences, not at the limit', async () => {
+  const cutsAt = async (seconds: number) => (await split(SPEECH, 9000, { bytes: 1e6, seconds }))[1]!.startSeconds;
+  // The sample's fourth sentence starts at 9.8 s, and its sixth at 21.8 s.
+  expect([await cutsAt(11), await cutsAt(24)]).toEqual([expect.closeTo(9.6, 0), expect.closeTo(21.6, 0)]);
 });
 
 test('bytes that are not MP3 give no parts', async () => {

@@ -65,6 +65,7 @@ export function understand(
       episode,
       transcript,
       heard,
+      canListen: episode.audioUrl !== null && relay.settings.EARSHOT_LISTEN_EPISODES > 0,
       spellings: heard || plan?.speech ? spellingsOfShow(relay, feedId, id) : undefined,
       context: batch.context,
       plan,
