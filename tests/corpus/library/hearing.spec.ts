@@ -154,13 +154,13 @@ test('an audio-only feed is listened to, and the phone follows each better trans
   await tab(page, 'Library').click();
   await page.getByRole('button', { name: /Machine transcript 2:/ }).click();
   const sheet = subjectSheet(page);
-  const firstAsked = page.waitForRequest((request) => request.resourceType() === 'media');
   await sheet
     .getByRole('button', { name: /Play from.*Machine transcript/ })
     .first()
     .click();
-  expect((await firstAsked).url()).toContain('/api/audio/');
-  await expect.poll(sound).toMatchObject({ paused: false });
+  await expect(page.getByRole('region', { name: 'Player' }).getByRole('button', { name: 'Pause' })).toBeVisible();
+  await expect.poll(() => page.evaluate('window.sounding.played.length')).toBe(1);
+  expect((await sound()).src).toContain('/api/audio/');
   await sheet.getByLabel('Keep the transcript offline').click();
   await expect(sheet.getByLabel('Keep the transcript offline')).toBeChecked();
 
