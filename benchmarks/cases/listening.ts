@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { cleanUp, temporaryFolder } from '../../tests/support/clean-up.ts';
 import { startPublisher } from '../../tests/support/publisher.ts';
-import { spawnRelay, type Environment } from '../../tests/support/relay.ts';
+import { spawnRelay } from '../../tests/support/relay.ts';
 import { listenerOf, publishAudio, startListening } from '../../tests/support/speech.ts';
 import { millisecondsOf, percentile, residentMegabytes, type Figure } from '../figure.ts';
 import { wordErrors } from '../listening/word-errors.ts';
@@ -20,7 +20,7 @@ const COPIES = {
   'at 48 kHz': ['-ar', '48000'],
   'at 8 kHz': ['-ar', '8000'],
 };
-const EPISODES = { count: 4, seconds: 400 };
+const EPISODES = { count: 4, seconds: 900 };
 
 function converted(options: string[], extension = 'mp3', repeats = 0): string {
   const file = join(temporaryFolder(), `copy.${extension}`);
@@ -41,13 +41,15 @@ const cpuSecondsOf = (pid: number) =>
     .split(':')
     .reduce((sum, part) => sum * 60 + Number(part), 0);
 
-async function listen(recordings: Buffer[], settings: Environment = {}) {
-  const relay = await spawnRelay({ EARSHOT_LISTEN_EPISODES: '20', ...settings });
+async function listen(recordings: Buffer[], cores = 2) {
+  const relay = await spawnRelay({ EARSHOT_LISTEN_EPISODES: '20', EARSHOT_LISTEN_THREADS: String(cores) });
+  // The relay's own share of the work must be on those cores too.
+  if (process.platform === 'linux') execFileSync('taskset', ['-apc', `0-${cores - 1}`, String(relay.pid())]);
   const id = await startListening(relay, publishAudio(await startPublisher(), recordings));
   const [megabytes, healthMs]: [number[], number[]] = [[], []];
-  let job;
+  let job, listener;
   while (!(job = await relay.api('GET', `/api/jobs/${id}`)).endedAt) {
-    const listener = listenerOf(relay);
+    listener ??= listenerOf(relay);
     if (listener) megabytes.push(residentMegabytes(listener));
     healthMs.push(await millisecondsOf(() => relay.api('GET', '/api/health')));
     await delay(1000);
@@ -76,8 +78,8 @@ async function speed(): Promise<Figure[]> {
   const audioSeconds = EPISODES.count * EPISODES.seconds;
   const recordings = Array<Buffer>(EPISODES.count).fill(lasting(EPISODES.seconds));
   const theirs = stock(['-t', String(audioSeconds)], -1).cpuSeconds / audioSeconds;
-  const one = await listen(recordings, { EARSHOT_LISTEN_CORES: '1' });
-  const two = await listen(recordings, { EARSHOT_LISTEN_CORES: '2' });
+  const one = await listen(recordings, 1);
+  const two = await listen(recordings, 2);
   return [
     { name: 'CPU for a second of audio, stock', value: theirs, unit: 's' },
     {

@@ -16,9 +16,9 @@ export const listenerOf = perRelay(async (relay): Promise<PartExecutor> => {
   const { queueExecutor } = await import('../jobs/workers/queue-executor.ts');
   const queue = queueExecutor<PartInput, HeardPart>(relay, { url, work: 'parts', atOnce: PARTS_ON_THE_QUEUE });
   // A worker's own download would hold other advertisements, so it gets the relay's bytes.
-  const withBytes = async (input: PartInput): Promise<PartInput> => ({
+  const withBytes = (input: PartInput): PartInput => ({
     part: input.part,
-    base64: (await bytesOf(input)).toString('base64'),
+    base64: bytesOf(input).toString('base64'),
   });
   return {
     ...queue,

@@ -9,9 +9,9 @@ export const listeningSettings = {
     text.optional(),
     "A folder with a larger speech model in sherpa-onnx's format, to listen with in place of the bundled one.",
   ),
-  EARSHOT_LISTEN_CORES: setting(
+  EARSHOT_LISTEN_THREADS: setting(
     integer(1).optional(),
-    'How many cores listening may use. Default: all, and never more than 4.',
+    'How many threads run the speech model. Default: one for each core, and never more than 4.',
   ),
   EARSHOT_AUDIO_CACHE_MB: setting(
     integer(0).default(2000),

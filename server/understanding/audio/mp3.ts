@@ -67,7 +67,7 @@ const isHeaderFrame = (frame: Buffer): boolean => /Xing|Info|VBRI/.test(frame.to
 
 /** Gives the frames of sound in each read, with the bytes that hold them and where those begin in the file. */
 async function* framesIn(
-  source: AsyncIterable<Buffer> | Buffer[],
+  source: AsyncIterable<Buffer> | Iterable<Buffer>,
 ): AsyncGenerator<{ frames: Frame[]; bytes: Buffer; start: number }> {
   let bytes: Buffer = Buffer.alloc(0);
   let [start, at, inStep] = [0, 0, false];
@@ -117,7 +117,7 @@ async function framesBeforePause(frames: Frame[], bytes: Buffer): Promise<number
 
 /** Gives nothing for a file that has no MP3 frames. Each part has one sample rate, which an inserted advertisement may not share. */
 export async function* splitMp3(
-  source: AsyncIterable<Buffer>,
+  source: AsyncIterable<Buffer> | Iterable<Buffer>,
   limits: { bytes: number; seconds: number },
 ): AsyncGenerator<Mp3Part> {
   const held = Buffer.allocUnsafe(limits.bytes);

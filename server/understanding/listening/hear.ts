@@ -88,10 +88,10 @@ export async function hear(
     ];
   };
   const pieces = piecesOf(await speechIn(recogniser, samples), findBreath);
-  const heard: HeardPiece[] = [];
-  for (const [index, piece] of pieces.entries()) {
+  // All are handed over at once, so that the threads have work while the main one prepares another part.
+  const heard = pieces.map((piece, index) => {
     const [before, after] = [pieces[index - 1], pieces[index + 1]];
-    heard.push(...(await hearPiece(piece, before ? endOf(before) : 0, after ? startOf(after) : Infinity, RETRIES)));
-  }
-  return heard;
+    return hearPiece(piece, before ? endOf(before) : 0, after ? startOf(after) : Infinity, RETRIES);
+  });
+  return (await Promise.all(heard)).flat();
 }

@@ -1,10 +1,9 @@
 // The process that listens. It works on several requests at once, and ends when its parent does.
-import { createReadStream } from 'node:fs';
 import { messageOf } from '../../../shared/platform/problem.ts';
 import { framesOnly, splitMp3 } from '../audio/mp3.ts';
 import type { HeardPart, Part, PartInput } from './heard.ts';
 import type { SpeechModel } from './model.ts';
-import { bytesOf } from './part-bytes.ts';
+import { bytesOf, chunksOf } from './part-bytes.ts';
 import type { FromProcess, ToProcess } from './process.ts';
 import type { Recogniser } from './recogniser.ts';
 
@@ -15,7 +14,7 @@ const reply = (message: FromProcess): Promise<unknown> => new Promise((sent) => 
 
 async function cut(file: string): Promise<Part[]> {
   const parts: Part[] = [];
-  for await (const { from, to, startSeconds, seconds } of splitMp3(createReadStream(file), PART)) {
+  for await (const { from, to, startSeconds, seconds } of splitMp3(chunksOf(file), PART)) {
     parts.push({ from, to, startSeconds, seconds });
   }
   return parts;
@@ -28,7 +27,7 @@ async function hearPart(input: PartInput, model: SpeechModel, signal: AbortSigna
   recogniser ??= loadRecogniser(model);
   await reply({ isLoaded: true });
   const started = performance.now();
-  const samples = await samplesOf(await framesOnly(await bytesOf(input)));
+  const samples = await samplesOf(await framesOnly(bytesOf(input)));
   const pieces = await hear(recogniser, samples, input.part.startSeconds, signal);
   const { name, isEnglishOnly } = model;
   return { pieces, model: { name, isEnglishOnly }, workSeconds: (performance.now() - started) / 1000 };

@@ -31,10 +31,8 @@ class Child {
   private readonly child: ChildProcess;
 
   constructor(threads: number) {
-    // With more arenas the C library keeps a pool of freed memory for each thread.
     this.child = startProcess('listen', ['--expose-gc'], {
       UV_THREADPOOL_SIZE: String(threads),
-      MALLOC_ARENA_MAX: '1',
     });
     this.child.stderr?.on('data', (text) => (this.lastWords = (this.lastWords + String(text)).slice(-LAST_WORDS)));
     this.child.on('message', (message: FromProcess) => {
@@ -85,9 +83,9 @@ export interface ListeningProcess {
 }
 
 export function listeningProcess(
-  settings: Pick<Settings, 'EARSHOT_LISTEN_CORES' | 'EARSHOT_LISTEN_MODEL'>,
+  settings: Pick<Settings, 'EARSHOT_LISTEN_THREADS' | 'EARSHOT_LISTEN_MODEL'>,
 ): ListeningProcess {
-  const atOnce = Math.min(settings.EARSHOT_LISTEN_CORES ?? availableParallelism(), MOST_THREADS);
+  const atOnce = Math.min(settings.EARSHOT_LISTEN_THREADS ?? availableParallelism(), MOST_THREADS);
   const limit = pLimit(atOnce);
   let current: Child | undefined;
   const ask = async (request: Request, signal: AbortSignal, tries = 2): Promise<unknown> => {

@@ -8,8 +8,8 @@ import type { Span } from './pieces.ts';
 
 export const SAMPLE_RATE = 16_000;
 const WINDOW = 512;
-/** The main thread also hands the other threads their next piece, and must not keep them waiting. */
-const WINDOWS_BETWEEN_YIELDS = 32;
+/** The main thread also takes the other threads' results, and must not keep a finished part waiting. */
+const WINDOWS_BETWEEN_YIELDS = 256;
 /** The detector is told never to cut a span for its length, since it would do so in the middle of a word. */
 const UNCUT_SECONDS = 300;
 

@@ -89,7 +89,7 @@ test('a host that is down is not asked for every episode, and a model that does 
   mkdirSync(model);
   for (const name of ['encoder.onnx', 'decoder.onnx', 'joiner.onnx', 'tokens.txt'])
     writeFileSync(join(model, name), 'x 0');
-  const settings = { EARSHOT_LISTEN_EPISODES: '20', EARSHOT_LISTEN_CORES: '2', EARSHOT_LISTEN_MODEL: model };
+  const settings = { EARSHOT_LISTEN_EPISODES: '20', EARSHOT_LISTEN_THREADS: '2', EARSHOT_LISTEN_MODEL: model };
   const [publisher, relay] = await Promise.all([startPublisher(), spawnRelay(settings)]);
   const down = publishAudio(
     publisher,

@@ -80,7 +80,7 @@ test('a feed with only audio gives searchable words and playable quotes, until i
 });
 
 test('listening holds up no other job, and goes on from its place after a pause and after a kill', async () => {
-  const settings = { EARSHOT_LISTEN_EPISODES: '5', EARSHOT_LISTEN_CORES: '1' };
+  const settings = { EARSHOT_LISTEN_EPISODES: '5', EARSHOT_LISTEN_THREADS: '1' };
   const [publisher, relay] = await Promise.all([startPublisher(), spawnRelay(settings)]);
   // The speech and the silence differ in their sample rate, as an inserted advertisement may, and make a part each.
   const feed = publishAudio(publisher, [Buffer.concat([inventMp3(5), SPEECH, inventMp3(20), SPEECH])]);
