@@ -19,7 +19,8 @@ export const isOver = (job: Pick<Job, 'state'>): boolean => job.state !== 'queue
 /** Whether trying again could bring anything more. */
 export function canRetry(job: Job): boolean {
   const hasFailures = job.state !== 'succeeded' || job.episodes.some(({ state }) => state === 'failed');
-  return isOver(job) && hasFailures && !job.adopted;
+  const hasHeardLess = job.listening !== undefined && job.notice !== null;
+  return isOver(job) && (hasFailures || hasHeardLess) && !job.adopted;
 }
 
 export const gainOf = ({ added, redo, listening }: Job): string =>

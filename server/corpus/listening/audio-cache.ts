@@ -8,6 +8,7 @@ import { perRelay, type Relay } from '../../platform/relay/relay.ts';
 import { cacheFolder } from '../../platform/storage/data-folder.ts';
 import { parseCached } from '../../platform/storage/stored-json.ts';
 import { heardPartSchema, partSchema } from '../../understanding/listening/heard.ts';
+import { jobOf, unfinishedJobIds } from '../jobs/store.ts';
 
 const notebookSchema = z.object({
   parts: z.array(partSchema.extend({ heard: heardPartSchema.optional() })),
@@ -67,11 +68,13 @@ export async function writeNotebook(relay: Holder, episodeId: string, notebook: 
   await rename(audioFileOf(relay, episodeId, 'json-part'), audioFileOf(relay, episodeId, 'json'));
 }
 
-/** Evicts the episodes that were used longest ago, until the rest fit. */
+/** Evicts the episodes that were used longest ago, until the rest fit. Those that a job may yet go on with stay. */
 export async function trimAudioCache(relay: Relay): Promise<void> {
   const folder = folderOf(relay);
   const episodes = new Map<string, { size: number; usedAt: number }>();
-  for (const name of await readdir(folder).catch(() => [])) {
+  const names = await readdir(folder).catch((): string[] => []);
+  const mayResume = names.length > 0 && unfinishedJobIds(relay).some((id) => jobOf(relay, id).listening);
+  for (const name of names) {
     const [stem = '', file] = [name.split('.')[0], await stat(join(folder, name)).catch(() => null)];
     const { size = 0, usedAt = 0 } = episodes.get(stem) ?? {};
     if (file) episodes.set(stem, { size: size + file.size, usedAt: Math.max(usedAt, file.mtimeMs) });
@@ -82,7 +85,7 @@ export async function trimAudioCache(relay: Relay): Promise<void> {
   );
   for (const [stem, { size }] of [...episodes].sort(([, a], [, b]) => a.usedAt - b.usedAt)) {
     if (excess <= 0) return;
-    if (inUse(relay).has(stem)) continue;
+    if (inUse(relay).has(stem) || (mayResume && names.includes(`${stem}.json`))) continue;
     await Promise.all(KINDS.map((kind) => rm(join(folder, `${stem}.${kind}`), { force: true })));
     excess -= size;
   }

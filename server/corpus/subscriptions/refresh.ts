@@ -5,7 +5,6 @@ import { addsByItself, FAILING_AFTER } from '../../../shared/corpus/feeds/follow
 import { paths } from '../../../shared/platform/paths.ts';
 import { Problem } from '../../../shared/platform/problem.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';
-import { sha256 } from '../../platform/access/secrets.ts';
 import { perRelay, repeat, reportFault, type Relay } from '../../platform/relay/relay.ts';
 import { allRecords, getRecord } from '../../platform/sync/records.ts';
 import type { FeedEpisode } from '../../understanding/feed.ts';
@@ -59,9 +58,7 @@ async function takeNewTranscripts(relay: Relay, { id, stackFeedId }: StoredFeed,
   const subscription = getRecord(relay, 'subscriptions', id);
   if (episodes.length === 0 || !subscription || subscription.paused) return;
   if (subscription.adding !== 'always' && estimateWithoutTranscripts(relay, episodes) !== 0) return;
-  const addresses = episodes.flatMap(({ transcriptUrls }) => transcriptUrls.map((url) => url.split('?')[0]));
-  const [key, episodeKeys] = [`transcripts:${sha256(addresses.join('\n'))}`, episodes.map((episode) => episode.key)];
-  startJob(relay, { feedId: id, title: subscription.title, episodeKeys, redo: true, key });
+  startJob(relay, { feedId: id, title: subscription.title, episodeKeys: episodes.map(({ key }) => key), redo: true });
 }
 
 function recordFailure(relay: Relay, id: string, error: string): void {

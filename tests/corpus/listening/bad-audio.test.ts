@@ -81,7 +81,12 @@ test('speech is heard in any shape, and what is not English speech stays on its 
       notice: expect.stringContaining('The download broke off, so the transcript ends at 0:3'),
     },
   ]);
-  expect(readdirSync(join(relay.dataDir, 'cache/audio'))).toEqual([]);
+  expect(second.notice).toContain('1 transcript ends early');
+  await expect.poll(() => readdirSync(cache)).toEqual([]);
+
+  publisher.files.set('/second/episode-2.mp3', SPEECH);
+  const retried = await relay.jobEnded((await relay.api('POST', `/api/jobs/${second.id}/retry`)).id);
+  expect((await episodesOf(relay, retried))[1].notice).not.toContain('broke off');
 });
 
 test('a host that is down is not asked for every episode, and a model that does not load fails the job once', async () => {

@@ -1,6 +1,8 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { getPriority } from 'node:os';
 import { expect, test } from 'vitest';
 import { positionsOf } from '../../../shared/discovery/graph/records.ts';
+import { openRelay } from '../../support/in-process.ts';
 import { until } from '../../support/loopback.ts';
 import { inventMp3 } from '../../support/mp3.ts';
 import { inventEpisode, startPublisher } from '../../support/publisher.ts';
@@ -117,9 +119,42 @@ test('listening holds up no other job, and goes on from its place after a pause 
   expect([added, starts]).toEqual([1, [expect.closeTo(14.8, 0), expect.closeTo(66.2, 0)]]);
   expect(publisher.timesAsked('/field-notes/episode-1.mp3')).toBe(downloads);
 
-  publisher.files.set('/third/episode-1.mp3', () => undefined);
-  const third = await startListening(relay, publishAudio(publisher, [null], 'third'));
+  // This download never ends, and one job waits for the other, which has the same episode in hand.
+  publisher.files.set('/third/episode-1.mp3', (_, response) => {
+    const drip = setInterval(() => response.write('x'), 500);
+    response.on('close', () => clearInterval(drip));
+  });
+  const third = await startListening(relay, publishAudio(publisher, [null, null], 'third'));
+  await until(() => publisher.timesAsked('/third/episode-1.mp3'));
+  const { feedId } = await relay.api('GET', `/api/jobs/${third}`);
+  const rival = await relay.api('POST', '/api/jobs', { feedId, listen: true, episodeKeys: ['episode-1'] });
+  await until(async () => (await relay.api('GET', `/api/jobs/${rival.id}`)).state === 'running');
+  await relay.api('POST', `/api/jobs/${rival.id}/cancel`);
+  expect(await relay.jobEnded(rival.id)).toMatchObject({ state: 'cancelled', added: 0 });
+  expect((await relay.api('GET', `/api/jobs/${third}`)).state).toBe('running');
   await relay.api('POST', `/api/jobs/${third}/pause`);
   await relay.api('POST', `/api/jobs/${third}/cancel`);
   expect(await relay.jobEnded(third)).toMatchObject({ state: 'cancelled', listening: { paused: false } });
+});
+
+test('each transcript that appears is taken, also for episodes that a release made and at addresses that look alike', async () => {
+  const [publisher, relay] = await Promise.all([startPublisher(), openRelay()]);
+  const { feedId } = await relay.runJob(publishAudio(publisher, [null, null]));
+  for (const file of corpusFiles(relay.dataDir).filter((name) => name.endsWith('.metadata.json'))) {
+    writeFileSync(file, readFileSync(file, 'utf8').replace('listed_transcripts', 'unknown_to_us'));
+  }
+  for (const number of [1, 2]) {
+    publisher.publish([1, 2].map((each) => inventEpisode(each, each > number ? { lines: null } : {})));
+    const feed = String(publisher.files.get('/field-notes/feed.xml')).replace(/episode-(\d)\.vtt/g, 'words?of=$1');
+    publisher.files
+      .set('/field-notes/feed.xml', feed)
+      .set('/field-notes/words', publisher.files.get('/field-notes/episode-1.vtt')!);
+    await relay.api('POST', `/api/feeds/${feedId}/check`);
+    const [job] = await relay.list('/api/jobs');
+    expect(await relay.jobEnded(job.id)).toMatchObject({
+      added: 1,
+      episodes: [{ title: inventEpisode(number).title }],
+    });
+  }
+  expect((await relay.list('/api/episodes')).map(({ source }) => source)).toEqual(['transcript', 'transcript']);
 });

@@ -12,6 +12,7 @@ import { storedTranscript } from './transcript-files.ts';
 export interface Listened {
   at: string;
   notice: string | null;
+  isPartial: boolean;
 }
 
 export interface ProcessedEpisode {
@@ -101,6 +102,7 @@ function metadataOf(
       private: show.isPrivate,
       listened_at: listened?.at,
       listening_notice: listened?.notice ?? undefined,
+      partial: listened?.isPartial || undefined,
       listed_transcripts: fingerprintOfTranscripts(episode.transcriptUrls),
     },
   };

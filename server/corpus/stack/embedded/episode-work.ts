@@ -76,6 +76,14 @@ export function understand(
   return executor.run({ id: `${jobId}-${id.slice('episode:'.length)}`, input }, { log, paid, signal });
 }
 
+/** Two models' transcripts of the same speech differ in length by less than a tenth. */
+const LEAST_OF_EARLIER = 0.9;
+
+export async function hasLostWords(corpus: CorpusFolder, earlier: EpisodeVersion, now: Segment[]): Promise<boolean> {
+  const lengthOf = (segments: Segment[] = []): number => segments.reduce((sum, { text }) => sum + text.length, 0);
+  return lengthOf(now) < lengthOf((await corpus.transcript(earlier))?.segments) * LEAST_OF_EARLIER;
+}
+
 /** Writes the episode as a new version. The caller has the corpus to itself. */
 export async function writeEpisode(
   { relay, corpus }: PipelineContext,

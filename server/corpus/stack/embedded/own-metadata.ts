@@ -18,6 +18,8 @@ export const ownMetadataSchema = z
     listened_at: absent(z.string()),
     /** What listening fell short of. It stays with the transcript when that is analysed again. */
     listening_notice: absent(z.string()),
+    /** The download broke off, so listening again could give more. */
+    partial: absent(z.boolean()),
     unheard: absent(unheardSchema),
     /** The fingerprint of the transcripts that the feed listed when the episode was made. */
     listed_transcripts: absent(z.string()),
@@ -32,6 +34,5 @@ export const fingerprintOfTranscripts = (urls: string[]): string =>
 /** Whether the feed lists a transcript that has not been tried, for an episode that has only ours or none. */
 export function hasNewTranscript(own: OwnMetadata, urls: string[]): boolean {
   const isLesser = own.source === 'show-notes' || own.listened_at !== undefined;
-  const tried = own.listed_transcripts;
-  return isLesser && urls.length > 0 && tried !== undefined && tried !== fingerprintOfTranscripts(urls);
+  return isLesser && urls.length > 0 && own.listed_transcripts !== fingerprintOfTranscripts(urls);
 }

@@ -17,15 +17,19 @@ import { feedAccess } from '../../subscriptions/subscriptions.ts';
 import type { JobOrder, JobOutcome, JobReporter } from '../stack.ts';
 import { choiceSchema, type Batch, type Choice } from './checkpoint.ts';
 import { chooseEpisodes } from './choose-episodes.ts';
-import type { CorpusFolder, EpisodeVersion } from './corpus-folder.ts';
-import { diskFaultOf, understand, writeEpisode, type EpisodeWork, type PipelineContext } from './episode-work.ts';
+import type { EpisodeVersion } from './corpus-folder.ts';
+import {
+  diskFaultOf,
+  hasLostWords,
+  understand,
+  writeEpisode,
+  type EpisodeWork,
+  type PipelineContext,
+} from './episode-work.ts';
 import { chooseUnasked } from './listening/choose.ts';
 import { watchObstacles } from './obstacles.ts';
 import { outcomeOf, progressOf } from './progress.ts';
 import { prepareRunFolder } from './run-folder.ts';
-
-/** Two models' transcripts of the same speech differ in length by less than a tenth. */
-const LEAST_OF_EARLIER = 0.9;
 
 interface Step extends EpisodeWork {
   earlier: EpisodeVersion | undefined;
@@ -148,13 +152,6 @@ async function heardBefore({ relay, corpus }: PipelineContext, { earlier }: Step
   return (await corpus.transcript(earlier))?.segments;
 }
 
-/** Whether a provider left gaps where the earlier transcript has words. */
-async function hasLostWords(corpus: CorpusFolder, earlier: EpisodeVersion, now: Understanding): Promise<boolean> {
-  if (now.source !== 'speech-to-text' || now.notice === null) return false;
-  const lengthOf = (segments: Segment[] = []): number => segments.reduce((sum, { text }) => sum + text.length, 0);
-  return lengthOf(now.segments) < lengthOf((await corpus.transcript(earlier))?.segments) * LEAST_OF_EARLIER;
-}
-
 function store(context: PipelineContext, step: Step, understanding: Understanding, isHeard: boolean): Promise<void> {
   const { relay, corpus } = context;
   return corpus.exclusively(async () => {
@@ -165,11 +162,12 @@ function store(context: PipelineContext, step: Step, understanding: Understandin
     if (earlier && understanding.source === 'show-notes' && hasTranscript) {
       throw new Error(`It stays as it was, since only its show notes could be had now. ${understanding.notice ?? ''}`);
     }
-    if (earlier && (await hasLostWords(corpus, earlier, understanding))) {
+    const mayHaveGaps = understanding.source === 'speech-to-text' && understanding.notice !== null;
+    if (earlier && mayHaveGaps && (await hasLostWords(corpus, earlier, understanding.segments))) {
       throw new Error(`It stays as it was, since less of it could be transcribed now. ${understanding.notice}`);
     }
-    const { listened_at: at, listening_notice: notice = null } = earlier?.own ?? {};
-    const listened = at && isHeard && understanding.source === 'speech-to-text' ? { at, notice } : undefined;
+    const { listened_at: at, listening_notice: notice = null, partial: isPartial = false } = earlier?.own ?? {};
+    const listened = at && isHeard && understanding.source === 'speech-to-text' ? { at, notice, isPartial } : undefined;
     await writeEpisode(context, step, { understanding, listened, earlier });
     // The recording that was heard has nothing to do with the times of another's transcript.
     if (at && !listened) await forgetAudio(relay, step.id);

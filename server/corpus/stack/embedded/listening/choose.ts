@@ -117,4 +117,4 @@ export async function chooseAsked(
 
 /** A redo listens again to what Earshot itself transcribed. Nothing else that has a transcript is touched. */
 export const needsListening = ({ own }: EpisodeVersion, { redo }: Pick<JobOrder, 'redo'>): boolean =>
-  own.source === 'show-notes' || (redo && own.listened_at !== undefined);
+  own.source === 'show-notes' || own.partial === true || (redo && own.listened_at !== undefined);

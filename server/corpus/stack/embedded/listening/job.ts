@@ -1,7 +1,7 @@
 // A job that listens to episodes of the library, newest first. The corpus records which are done, and the audio cache
 // how far the others have come, so the job can stop at any moment and go on later.
 import { setMaxListeners } from 'node:events';
-import pLimit, { type LimitFunction } from 'p-limit';
+import pLimit from 'p-limit';
 import PQueue from 'p-queue';
 import { newestFirst } from '../../../../../shared/corpus/feeds/order.ts';
 import { messageOf, Problem } from '../../../../../shared/platform/problem.ts';
@@ -31,7 +31,7 @@ type Step = EpisodeWork & Tallied & { publishedAt: string | null; failure?: Fail
 /** Jobs for one episode have a queue of their own, so that a tap does not wait behind a whole show. */
 const turnsOf = perRelay(() => ({ one: new JobQueue(), many: new JobQueue() }));
 /** Two jobs may want one episode. The second waits, and then finds it done. */
-const claimsOf = perRelay(() => new Map<string, LimitFunction>());
+const claimsOf = perRelay(() => new Map<string, JobQueue>());
 
 async function planSteps(
   context: PipelineContext,
@@ -63,6 +63,7 @@ async function planSteps(
         durationSeconds,
         failure,
         shown: { title, state, episodeId: id, note: failure?.notice ?? null },
+        isPartial: state === 'added' && version?.own.partial,
         heardSeconds: state === 'added' ? (durationSeconds ?? 0) : 0,
       });
     }
@@ -128,16 +129,21 @@ async function runSteps(
     report();
     try {
       const foregone = foregoneFailure(step, steps);
-      const claim = claimsOf(relay).get(id) ?? claimsOf(relay).set(id, pLimit(1)).get(id)!;
+      const claim = claimsOf(relay).get(id) ?? claimsOf(relay).set(id, new JobQueue()).get(id)!;
       const result = await (foregone
         ? noteUnheard(context, step, foregone)
-        : claim(() => holdingAudio(relay, id, () => upgrade(step, place, log))));
+        : claim.inTurn(
+            signal,
+            () => undefined,
+            () => holdingAudio(relay, id, () => upgrade(step, place, log)),
+          ));
       if ('failure' in result) {
         step.failure = result.failure;
         refreshMirror(relay).catch(() => undefined);
         throw new Error(result.failure.notice);
       }
       Object.assign(shown, { state: 'added', note: result.notice });
+      step.isPartial = result.isPartial;
       step.heardSeconds = step.durationSeconds ?? 0;
       // When a job brings more audio than the cache holds, its oldest episodes are the first to go.
       await touchAudio(relay, id, new Date(began - place * 1000));
@@ -161,10 +167,7 @@ async function runSteps(
   stopped.throwIfAborted();
   const speed = speedometer.speed();
   if (speed && steps.every(({ shown }) => shown.state === 'added')) recordSpeed(relay, speed);
-  return listeningOutcomeOf(
-    steps.map(({ shown }) => shown),
-    halt.signal.reason as string | undefined,
-  );
+  return listeningOutcomeOf(steps, halt.signal.reason as string | undefined);
 }
 
 /** Rejects when it is stopped, for whatever reason. */

@@ -13,6 +13,7 @@ export interface Tallied {
   /** The feed's word, until the audio has been downloaded. */
   durationSeconds: number | null;
   heardSeconds: number;
+  isPartial?: boolean | undefined;
 }
 
 export class Speedometer {
@@ -52,8 +53,12 @@ function noticeOf(failed: JobEpisode[]): string | null {
 }
 
 /** The episodes were in the library before, and still are. So the job fails only when listening itself cannot go on. */
-export function listeningOutcomeOf(episodes: JobEpisode[], fault: string | undefined): JobOutcome {
-  const added = episodes.filter(({ state }) => state === 'added').length;
-  const notice = noticeOf(episodes.filter(({ state }) => state === 'failed'));
-  return { state: fault ? 'failed' : 'succeeded', added, error: fault ?? null, notice };
+export function listeningOutcomeOf(episodes: Tallied[], fault: string | undefined): JobOutcome {
+  const among = (state: JobEpisode['state']): JobEpisode[] =>
+    episodes.flatMap(({ shown }) => (shown.state === state ? shown : []));
+  const partial = episodes.filter(({ isPartial }) => isPartial).length;
+  const cutShort =
+    partial > 0 && `${count(partial, 'transcript ends', 'transcripts end')} early, where the download broke off.`;
+  const notice = [noticeOf(among('failed')), cutShort].filter(Boolean).join(' ') || null;
+  return { state: fault ? 'failed' : 'succeeded', added: among('added').length, error: fault ?? null, notice };
 }

@@ -6,7 +6,7 @@ import { forgetAudio } from '../../../listening/audio-cache.ts';
 import { transcribeEpisode, type Listening } from '../../../listening/transcribe.ts';
 import { refreshMirror } from '../../../mirror/mirror.ts';
 import type { JobOrder } from '../../stack.ts';
-import { understand, writeEpisode, type EpisodeWork, type PipelineContext } from '../episode-work.ts';
+import { hasLostWords, understand, writeEpisode, type EpisodeWork, type PipelineContext } from '../episode-work.ts';
 import type { Unheard } from '../own-metadata.ts';
 import { needsListening } from './choose.ts';
 
@@ -19,7 +19,9 @@ export interface Upgrading extends Pick<Listening, 'hear' | 'onProgress'> {
 
 /** `isHostDown` says that the publisher's other episodes would most likely fail too. */
 export type Failure = Omit<Unheard, 'run_id'> & { isHostDown?: boolean };
-export type Upgrade = { failure: Failure } | { notice: string | null };
+export type Upgrade = { failure: Failure } | { notice: string | null; isPartial?: boolean };
+
+const REMOVED = 'It has left the library.';
 
 export async function noteUnheard({ corpus }: PipelineContext, work: EpisodeWork, failure: Failure): Promise<Upgrade> {
   await corpus.exclusively(async () => {
@@ -35,7 +37,7 @@ export async function upgradeEpisode(context: PipelineContext, work: EpisodeWork
   const { id, batch, episode } = work;
   const { order, signal, log } = how;
   const before = (await corpus.byId()).get(id);
-  if (!before) throw new Error('It has left the library.');
+  if (!before) throw new Error(REMOVED);
   if (!needsListening(before, order)) return { notice: null };
 
   const heard = await transcribeEpisode(relay, {
@@ -44,7 +46,9 @@ export async function upgradeEpisode(context: PipelineContext, work: EpisodeWork
     url: episode.audioUrl ?? '',
     durationSeconds: episode.durationSeconds,
     fetching: { ...accessOfShow(relay, batch.feedId), signal },
-  }).catch((error: unknown) => {
+  }).catch(async (error: unknown) => {
+    // Removing an episode removes its audio, from under the listener too.
+    if (!signal.aborted && !(await corpus.byId()).has(id)) throw new Error(REMOVED);
     if (!(error instanceof Problem) || error.code === 'cannot-listen') throw error;
     return { verdict: 'no-audio' as const, notice: error.message, isHostDown: error.extra.transient === true };
   });
@@ -53,15 +57,22 @@ export async function upgradeEpisode(context: PipelineContext, work: EpisodeWork
     return noteUnheard(context, work, { ...heard, cause: heard.verdict });
   }
 
+  if (!heard.isWhole && (await hasLostWords(corpus, before, heard.segments))) {
+    await forgetAudio(relay, id);
+    throw new Error('The download broke off, and gave less than was heard before.');
+  }
+
   const understanding = await understand(context, work, heard.segments, how);
   const isOurs = await corpus.exclusively(async () => {
     const earlier = (await corpus.byId()).get(id);
-    // Another job may have brought the publisher's transcript meanwhile, or the episode may have been removed.
-    if (!earlier || !needsListening(earlier, order)) return false;
-    const listened = { at: new Date().toISOString(), notice: heard.notice };
+    if (!earlier) throw new Error(REMOVED);
+    // Another job may have brought the publisher's transcript meanwhile.
+    if (!needsListening(earlier, order)) return false;
+    const listened = { at: new Date().toISOString(), notice: heard.notice, isPartial: !heard.isWhole };
     await writeEpisode(context, work, { understanding, listened, earlier });
     return understanding.source === 'speech-to-text';
   });
+  // A recording that stops halfway is not one to play the episode from.
   await forgetAudio(relay, id, isOurs && heard.isWhole ? ['json'] : undefined);
   // The mirror reads transcripts from the old files until it has seen the new ones.
   await refreshMirror(relay).catch(() => undefined);
@@ -69,5 +80,8 @@ export async function upgradeEpisode(context: PipelineContext, work: EpisodeWork
   log(
     `Transcribed, with ${count(understanding.insights.length, 'insight')} and ${count(understanding.topics.length, 'topic')}.`,
   );
-  return { notice: [heard.notice, understanding.notice].filter(Boolean).join(' ') || null };
+  return {
+    notice: [heard.notice, understanding.notice].filter(Boolean).join(' ') || null,
+    isPartial: isOurs && !heard.isWhole,
+  };
 }
