@@ -23,7 +23,8 @@ const BREATH = { stepSeconds: 0.02, steps: 6 };
 const MOST_TOKENS = { perSecond: 8, spare: 4 };
 /** Fewer than this in a long piece means that the model stopped early. */
 const FEWEST_TOKENS_PER_SECOND = 1.2;
-const LONG_GAP = 1.5;
+/** How many seconds of a gap the detector listens to afresh at a time. */
+const AFRESH = { least: 1.5, most: 6 };
 /** A piece that fails is heard again in halves, and those once more, while they are longer than this. */
 const SHORTEST_TO_RETRY = 3;
 const RETRIES = 2;
@@ -31,16 +32,18 @@ const REPEATS = /(?:^| )((?:\S+ ){1,8}?)\1{4}|(?:^| )((?:\S+ ){4,16}?)\2{2}/;
 
 const isRepetitive = (text: string): boolean => REPEATS.test(`${text.toLowerCase().replace(/[^\p{L}\p{N} ]/gu, '')} `);
 
-/** The detector's memory of one voice can deafen it to the next, so it listens afresh to each long gap. */
+/** The detector's memory of music or of one voice can deafen it to the next, so it listens afresh to each long gap. */
 async function speechIn(recogniser: Recogniser, samples: Float32Array): Promise<Span[]> {
   const spans = await recogniser.spansOfSpeech(samples);
   const missed: Span[] = [];
   for (let index = 0; index <= spans.length; index++) {
-    const [start, end] = [spans[index - 1]?.[1] ?? 0, spans[index]?.[0] ?? samples.length / SAMPLE_RATE];
-    if (end - start < LONG_GAP) continue;
-    const gap = samples.subarray(Math.round(start * SAMPLE_RATE), Math.round(end * SAMPLE_RATE));
-    for (const [from, to] of await recogniser.spansOfSpeech(gap))
-      missed.push([start + from, Math.min(end, start + to)]);
+    const [gapStart, gapEnd] = [spans[index - 1]?.[1] ?? 0, spans[index]?.[0] ?? samples.length / SAMPLE_RATE];
+    for (let end = gapEnd; end - gapStart >= AFRESH.least; end -= AFRESH.most) {
+      const start = Math.max(gapStart, end - AFRESH.most);
+      const stretch = samples.subarray(Math.round(start * SAMPLE_RATE), Math.round(end * SAMPLE_RATE));
+      for (const [from, to] of await recogniser.spansOfSpeech(stretch))
+        missed.push([start + from, Math.min(end, start + to)]);
+    }
   }
   return [...spans, ...missed].sort(([a], [b]) => a - b);
 }
