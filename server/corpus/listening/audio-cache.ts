@@ -18,7 +18,7 @@ const notebookSchema = z.object({
 export type Notebook = z.infer<typeof notebookSchema>;
 
 type Holder = Pick<Relay, 'settings'>;
-const KINDS = ['mp3', 'download', 'converted', 'json', 'json-part'] as const;
+const KINDS = ['mp3', 'attempt', 'download', 'converted', 'json', 'json-part'] as const;
 
 const folderOf = ({ settings }: Holder): string => join(cacheFolder(settings.EARSHOT_DATA_DIR), 'audio');
 const stemOf = (episodeId: string): string => sha256(episodeId).slice(0, 32);

@@ -22,13 +22,16 @@ const unreadable = (detail: string): Problem => new Problem('unreadable-audio', 
 const sizeOf = async (file: string): Promise<number> => (await stat(file).catch(() => null))?.size ?? 0;
 
 /** Returns why the download broke off, when enough came before that, and null when it is whole. */
-async function download({ url, fetching }: Recording, file: string): Promise<string | null> {
+async function download({ url, fetching }: Recording, attempt: string, file: string): Promise<string | null> {
   try {
     await retry(fetching, () =>
-      downloadAudio(url, fetching, file).catch((error: unknown) => {
+      downloadAudio(url, fetching, attempt).catch(async (error: unknown) => {
+        // The attempt that came furthest is kept.
+        if ((await sizeOf(attempt)) > (await sizeOf(file))) await rename(attempt, file);
         throw error instanceof Problem && error.extra.transient ? new Retryable(error, DOWNLOAD_TRIES) : error;
       }),
     );
+    await rename(attempt, file);
     return null;
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
@@ -42,7 +45,7 @@ async function fetchAsMp3(relay: Relay, recording: Recording): Promise<string | 
   const [file, target] = [audioFileOf(relay, episodeId, 'download'), audioFileOf(relay, episodeId, 'converted')];
   await forgetAudio(relay, episodeId);
   try {
-    const brokeOff = await download(recording, file);
+    const brokeOff = await download(recording, audioFileOf(relay, episodeId, 'attempt'), file);
     if ((await sizeOf(file)) === 0) throw unreadable('The audio link gave an empty file.');
     if (await isWebPage(file)) throw unreadable('The audio link gave a web page, not audio.');
     const container = await containerOf(file);
@@ -54,7 +57,7 @@ async function fetchAsMp3(relay: Relay, recording: Recording): Promise<string | 
     await rename(container ? target : file, audioFileOf(relay, episodeId));
     return brokeOff;
   } finally {
-    await forgetAudio(relay, episodeId, ['download', 'converted']);
+    await forgetAudio(relay, episodeId, ['attempt', 'download', 'converted']);
   }
 }
 

@@ -66,8 +66,7 @@ test('speech is heard in any shape, and what is not English speech stays on its 
   await relay.stop();
   await relay.start({ PATH: temporaryFolder(), EARSHOT_AUDIO_CACHE_MB: '0' });
   const cache = join(relay.dataDir, 'cache/audio');
-  const hasArrived = (name: string) =>
-    name.endsWith('.download') && statSync(join(cache, name), { throwIfNoEntry: false })?.size === SPEECH.length;
+  const hasArrived = (name: string) => statSync(join(cache, name), { throwIfNoEntry: false })?.size === SPEECH.length;
   const brokenOff = async (_: unknown, response: any) => {
     response.writeHead(200, { 'content-length': SPEECH.length * 2 }).write(SPEECH);
     await until(() => readdirSync(cache).some(hasArrived));
