@@ -22,7 +22,7 @@ const leaveOutPackages = (isBundled) => ({
 
 /** Prints what is wrong with the source and rejects, in which case `folder` keeps its last build. */
 export async function bundleRelay(folder, { forDevelopment = false } = {}) {
-  await buildSpeechModel();
+  await buildSpeechModel(join(folder, '../speech'));
   const workers = pathsUnder('server').filter((file) => file.endsWith('.worker.ts'));
   const { outputFiles } = await build({
     absWorkingDir: root,

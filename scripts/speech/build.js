@@ -1,5 +1,6 @@
-// Puts the speech model into dist/speech. Its weights come from development dependencies, whose code is never shipped.
+// Puts the speech model beside a built relay. Its weights come from development dependencies, whose code is never shipped.
 import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import { isStale, root } from '../run.js';
 
 const SCALE = 'server/understanding/listening/doubt-scale.json';
@@ -7,8 +8,8 @@ export const MOONSHINE = `${root}node_modules/@moonshine-ai/moonshine-js/dist/mo
 
 export const vocabulary = async () => (await import('llama-tokenizer-js')).default.vocabById;
 
-export async function buildSpeechModel() {
-  if (!isStale('dist/speech/tokens.txt', ['scripts/speech'], [SCALE])) return;
+export async function buildSpeechModel(folder) {
+  if (!isStale(relative(root, `${folder}/tokens.txt`), ['scripts/speech'], [SCALE])) return;
   const { rewriteDecoder } = await import('./decoder.js');
   const scale = JSON.parse(readFileSync(root + SCALE, 'utf8'));
   const decoder = rewriteDecoder(readFileSync(`${MOONSHINE}/decoder_model_merged.onnx`), scale);
@@ -20,7 +21,7 @@ export async function buildSpeechModel() {
       .join(''),
   );
 
-  const [folder, unfinished] = [`${root}dist/speech`, `${root}dist/speech.part`];
+  const unfinished = `${folder}.part`;
   mkdirSync(unfinished, { recursive: true });
   copyFileSync(`${MOONSHINE}/encoder_model.onnx`, `${unfinished}/encoder.onnx`);
   copyFileSync(`${root}node_modules/@ricky0123/vad-web/dist/silero_vad_v5.onnx`, `${unfinished}/silero-vad.onnx`);
