@@ -23,6 +23,8 @@ export function canRetry(job: Job): boolean {
   return isOver(job) && (hasFailures || hasHeardLess) && !job.adopted;
 }
 
+export const nameOf = ({ title, listening }: Job): string => (listening ? `Listening to ${title}` : title);
+
 export const gainOf = ({ added, redo, listening }: Job): string =>
   `${count(added, 'episode')} ${listening ? 'transcribed' : redo ? 'redone' : 'added'}`;
 

@@ -3,11 +3,9 @@ import { ChevronRight, CirclePause, Ear } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Job, ListeningProgress } from '../../../shared/contract/jobs.ts';
-import { isOver } from '../../../shared/corpus/job.ts';
+import { isOver, nameOf } from '../../../shared/corpus/job.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { duration } from '../../../shared/platform/text/format.ts';
-
-export const nameOf = ({ title, listening }: Job): string => (listening ? `Listening to ${title}` : title);
 
 /** An estimate of time is not good to the second. */
 export const roughly = (seconds: number): string => (seconds < 60 ? 'under a minute' : `about ${duration(seconds)}`);

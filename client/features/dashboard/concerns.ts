@@ -1,11 +1,10 @@
 // The briefing: what needs attention, most urgent first, each with where to deal with it.
 import type { Job } from '../../../shared/contract/jobs.ts';
 import { FAILING_AFTER } from '../../../shared/corpus/feeds/following.ts';
-import { isOver } from '../../../shared/corpus/job.ts';
+import { isOver, nameOf } from '../../../shared/corpus/job.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { count, dollars } from '../../../shared/platform/text/format.ts';
 import { dayIn } from '../../../shared/understanding/budget.ts';
-import { nameOf } from '../../common/library/job-progress.tsx';
 import { coverageOf, sumOf } from './figures.ts';
 import type { Records } from './records.ts';
 

@@ -1,6 +1,6 @@
 // Ends a job: its last state and its event are written together, so neither exists without the other.
 import type { Job } from '../../../shared/contract/jobs.ts';
-import { gainOf } from '../../../shared/corpus/job.ts';
+import { gainOf, nameOf } from '../../../shared/corpus/job.ts';
 import { paths } from '../../../shared/platform/paths.ts';
 import { raiseEvent } from '../../events/alerts/raise.ts';
 import type { Relay } from '../../platform/relay/relay.ts';
@@ -46,15 +46,14 @@ function announce(relay: Relay, job: Job, state: JobOutcome['state']): void {
   const titles = job.episodes.filter((episode) => episode.state === 'added').map(({ title }) => title);
   const named =
     titles.slice(0, 2).join('; ') + (job.added > 2 && titles.length > 1 ? ` and ${job.added - 2} more` : '');
-  const what = job.listening ? `Listening to ${job.title}` : job.title;
   const { title, severity, body } = {
     succeeded: {
       title: `${job.title}: ${job.added > 0 ? gain : job.listening ? 'nothing was transcribed' : 'no new episodes'}`,
       severity: job.listening && job.notice ? ('warning' as const) : ('info' as const),
       body: [job.notice ?? (named || null)],
     },
-    failed: { title: `${what} failed`, severity: 'error' as const, body: [job.error, addedBefore] },
-    cancelled: { title: `${what} was cancelled`, severity: 'info' as const, body: [addedBefore] },
+    failed: { title: `${nameOf(job)} failed`, severity: 'error' as const, body: [job.error, addedBefore] },
+    cancelled: { title: `${nameOf(job)} was cancelled`, severity: 'info' as const, body: [addedBefore] },
   }[state];
   raiseEvent(relay, {
     key: `job:${job.id}:ended`,

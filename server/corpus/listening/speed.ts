@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 import { z } from 'zod';
 import type { Listener } from '../../../shared/contract/listening.ts';
 import { messageOf } from '../../../shared/platform/problem.ts';
+import { shareRun } from '../../../shared/platform/share-run.ts';
 import { perRelay, type Relay } from '../../platform/relay/relay.ts';
 import { storedValue } from '../../platform/storage/values.ts';
 import { bundledFile, speechModelOf } from '../../understanding/listening/model.ts';
@@ -42,15 +43,18 @@ async function measure(relay: Relay): Promise<void> {
   );
 }
 
-const measuring = perRelay(() => ({ now: null as Promise<void> | null }));
+const measureOnce = perRelay((relay) =>
+  shareRun(async () => {
+    if (knownSpeed(relay) === null) await measure(relay);
+  }),
+);
 
 export async function describeListener(relay: Relay): Promise<Listener> {
   const unknown = { model: null, isEnglishOnly: null };
   if (relay.settings.EARSHOT_QUEUE_URL) return { ...unknown, speed: knownSpeed(relay), problem: null };
   try {
     const { name, isEnglishOnly } = speechModelOf(relay.settings.EARSHOT_LISTEN_MODEL);
-    const state = measuring(relay);
-    if (knownSpeed(relay) === null) await (state.now ??= measure(relay).finally(() => (state.now = null)));
+    await measureOnce(relay)();
     return { model: name, isEnglishOnly, speed: knownSpeed(relay), problem: null };
   } catch (error) {
     return { ...unknown, speed: null, problem: messageOf(error) };

@@ -31,7 +31,7 @@ const secondsOf = (parts: Parts): number => parts.reduce((sum, { seconds }) => s
 const piecesOf = (parts: Parts): HeardPiece[] => parts.flatMap(({ heard }) => heard?.pieces ?? []);
 
 function whyNotUnderstood(parts: Parts): string {
-  const isEnglishOnly = parts.some(({ heard }) => heard?.model.isEnglishOnly);
+  const isEnglishOnly = parts.some(({ heard }) => heard?.isEnglishOnly);
   return isEnglishOnly
     ? 'Earshot listened, but could not understand it as English: it may be in another language, sung or very noisy. ' +
         'A speech provider in Settings would help, or a larger model in EARSHOT_LISTEN_MODEL.'

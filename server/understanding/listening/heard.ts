@@ -14,7 +14,8 @@ export type HeardPiece = z.infer<typeof heardPieceSchema>;
 
 export const heardPartSchema = z.object({
   pieces: z.array(heardPieceSchema),
-  model: z.object({ name: z.string(), isEnglishOnly: z.boolean() }),
+  /** Whether the model that heard it knows only English. */
+  isEnglishOnly: z.boolean(),
   /** How long the hearing took, without the loading of the model. */
   workSeconds: z.number(),
 });

@@ -29,8 +29,7 @@ async function hearPart(input: PartInput, model: SpeechModel, signal: AbortSigna
   const started = performance.now();
   const samples = await samplesOf(await framesOnly(bytesOf(input)));
   const pieces = await hear(recogniser, samples, input.part.startSeconds, signal);
-  const { name, isEnglishOnly } = model;
-  return { pieces, model: { name, isEnglishOnly }, workSeconds: (performance.now() - started) / 1000 };
+  return { pieces, isEnglishOnly: model.isEnglishOnly, workSeconds: (performance.now() - started) / 1000 };
 }
 
 const working = new Map<number, AbortController>();
